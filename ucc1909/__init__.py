@@ -1,0 +1,1 @@
+"""A gateway for India's 1909 spam-complaint line."""

@@ -1,0 +1,1 @@
+"""The regulation as plain code. Nothing here touches a network, a database or a clock."""

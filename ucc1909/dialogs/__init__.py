@@ -1,0 +1,1 @@
+"""The conversations: charts, repair and wording. Memory and input in, memory and reply out."""

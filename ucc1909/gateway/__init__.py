@@ -1,0 +1,1 @@
+"""The service: channels, the turn, workers, API, settings and command line."""

@@ -1,0 +1,1 @@
+"""Ways to try and test the gateway without a carrier."""
