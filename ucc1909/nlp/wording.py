@@ -1,0 +1,97 @@
+"""A description cut into words and links, and a quick way to find listed phrases among them.
+
+spaCy's tokens suit prose. Spam leaves out spaces ("Deals@Store,Rs20"), so its words are cut here instead.
+"""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from importlib.resources import files
+from typing import Generic, TypeVar
+
+from spacy.tokens import Doc
+
+T = TypeVar("T")
+
+_LETTER = r"[\w\u0900-\u0963\u0970-\u0dff]"  # \w leaves out the vowel signs of Indian scripts
+_HOST = r"(?:[\w-]{1,40}+\.){1,4}"
+_SUFFIX = r"(?:com|in|org|net|co|io|app|ai|tv|xyz|info|biz|COM|IN|ORG|NET)\b(?!-)"
+_LINK = rf"[hH]ttps?://\S+|(?:www|WWW|Www)\.\S+|(?=[\w-]{{1,40}}+\.\w){_HOST}(?:[a-z]{{2,6}}/\S+|{_SUFFIX}(?:/\S*)?)"
+_PIECE = re.compile(rf"({_LINK}|{_LETTER}++(?:['’&][A-Za-z]{{1,2}}\b)?)")
+# Hindi is written with and without the nukta, and with either nasal mark.
+_SPELLING = str.maketrans({"'": None, "’": None, "\u093c": None, "\u0901": "\u0902", "é": "e"})
+
+
+@dataclass(frozen=True, slots=True)
+class Wording:
+    """`gaps[i]` stands before `words[i]`, and one more gap ends the text. A link is one word."""
+
+    words: list[str]
+    keys: list[str]
+    gaps: list[str]
+    links: list[int]
+
+    @classmethod
+    def cut(cls, text: str) -> "Wording":
+        pieces = _PIECE.split(text)
+        words = pieces[1::2]
+        links = [i for i, word in enumerate(words) if "." in word or "/" in word]
+        return cls(words, fold(" ".join(words)).split(" ") if words else [], pieces[::2], links)
+
+    @classmethod
+    def of(cls, doc: Doc) -> "Wording":
+        """Cut once for each document, however many readers ask."""
+        wording: Wording | None = doc.user_data.get(__name__)
+        if wording is None:
+            wording = doc.user_data[__name__] = cls.cut(doc.text)
+        return wording
+
+    def text(self, start: int, end: int) -> str:
+        return self.words[start] + "".join(self.gaps[i] + self.words[i] for i in range(start + 1, end))
+
+
+def fold(text: str) -> str:
+    return text.lower().replace("'", "") if text.isascii() else text.lower().translate(_SPELLING)
+
+
+def phrase_key(phrase: str) -> str:
+    """Spacing is left out, so that "Big Basket" finds "bigbasket"."""
+    return fold(phrase) if phrase.isalpha() else "".join(Wording.cut(phrase).keys)
+
+
+class Phrases(Generic[T]):
+    """Phrases by their `phrase_key`, each with a value."""
+
+    _JOINS = frozenset({" ", "-", " & ", "&", ".", ". ", "+ ", "+", "/", "*", "  "})
+
+    def __init__(self, values: Mapping[str, T]) -> None:
+        self.values = values
+        self._beginnings = frozenset(key[:end] for key in values for end in range(1, len(key) + 1))
+
+    def find(self, keys: Sequence[str], gaps: Sequence[str]) -> Iterator[tuple[int, int, T]]:
+        """The start, end and value of the longest phrase at each place, without overlaps."""
+        beginnings, values, count, taken = self._beginnings, self.values, len(keys), 0
+        for start, key in enumerate(keys):
+            if key not in beginnings or start < taken:
+                continue
+            end, found = start + 1, key
+            if key in values:
+                taken = end
+            while end < count and (key := key + keys[end]) in beginnings and gaps[end] in self._JOINS:
+                end += 1
+                if key in values:
+                    taken, found = end, key
+            if taken > start:
+                yield start, taken, values[found]
+
+
+def read_lists(name: str) -> dict[str, list[str]]:
+    """A data file's comma-separated entries under each `[heading]`."""
+    lists: dict[str, list[str]] = {}
+    entries: list[str] = []
+    for line in (files(__package__) / "data" / name).read_text(encoding="utf-8").splitlines():
+        if line.startswith("["):
+            entries = lists.setdefault(line.strip("[]"), [])
+        elif not line.startswith("#"):
+            entries.extend(entry.strip() for entry in line.split(",") if entry.strip())
+    return lists
