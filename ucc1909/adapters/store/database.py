@@ -1,0 +1,116 @@
+"""Transactions as plain synchronous functions, run off the event loop."""
+
+import asyncio
+import zlib
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from typing import Any, TypeVar
+
+from sqlalchemy import URL, Connection, Engine, create_engine, event, func, make_url, select
+
+T = TypeVar("T")
+Work = Callable[[Connection], T]
+_Job = tuple[Work[Any], asyncio.Future[Any]]
+
+_WAIT_SECONDS = 4  # Under the five that a carrier may allow for the whole answer.
+_THREADS = 8
+_MOST_SHARING_A_COMMIT = 64
+
+
+class Database:
+    """A pool for reading, and for writing: one thread with shared commits on SQLite, several on PostgreSQL."""
+
+    def __init__(self, url: str) -> None:
+        self.engine = _engine(make_url(url))
+        self.is_sqlite = self.engine.dialect.name == "sqlite"
+        self._readers = ThreadPoolExecutor(_THREADS // 2, "store-read")
+        self._writers = ThreadPoolExecutor(1 if self.is_sqlite else _THREADS, "store-write")
+        self._waiting: list[_Job] = []
+        self._committer: asyncio.Task[None] | None = None
+
+    @contextmanager
+    def transaction(self) -> Iterator[Connection]:
+        """A write transaction for synchronous code, committed durably when the block ends."""
+        with self.engine.begin() as connection:
+            if self.is_sqlite:
+                # Taking the write lock first means waiting for it, where a later upgrade would fail at once.
+                connection.exec_driver_sql("BEGIN IMMEDIATE")
+            yield connection
+
+    async def read(self, work: Work[T]) -> T:
+        def run() -> T:
+            with self.engine.connect() as connection:
+                return work(connection)
+
+        return await asyncio.get_running_loop().run_in_executor(self._readers, run)
+
+    async def write(self, work: Work[T]) -> T:
+        """Return once `work` is committed. It may be run again, so it must change nothing but the database."""
+        loop = asyncio.get_running_loop()
+        if not self.is_sqlite:
+            return (await loop.run_in_executor(self._writers, self._commit, [work]))[0]  # type: ignore[no-any-return]
+        result: asyncio.Future[T] = loop.create_future()
+        self._waiting.append((work, result))
+        if self._committer is None or self._committer.done():
+            self._committer = loop.create_task(self._commit_waiting())
+        return await result
+
+    def close(self) -> None:
+        self._writers.shutdown()
+        self._readers.shutdown()
+        self.engine.dispose()
+
+    async def _commit_waiting(self) -> None:
+        """Whatever arrives during one synced commit shares the next."""
+        while self._waiting:
+            jobs, self._waiting = self._waiting[:_MOST_SHARING_A_COMMIT], self._waiting[_MOST_SHARING_A_COMMIT:]
+            await self._commit_jobs(jobs)
+
+    async def _commit_jobs(self, jobs: list[_Job]) -> None:
+        works = [work for work, _ in jobs]
+        try:
+            values = await asyncio.get_running_loop().run_in_executor(self._writers, self._commit, works)
+        except Exception as error:
+            if len(jobs) > 1 and not _is_lock_timeout(error):
+                # One job's fault must not fail its neighbours.
+                for job in jobs:
+                    await self._commit_jobs([job])
+                return
+            for _, result in jobs:
+                if not result.done():
+                    result.set_exception(error)
+        else:
+            for (_, result), value in zip(jobs, values, strict=True):
+                if not result.done():
+                    result.set_result(value)
+
+    def _commit(self, works: list[Work[Any]]) -> list[Any]:
+        with self.transaction() as connection:
+            return [work(connection) for work in works]
+
+
+def lock(connection: Connection, name: str) -> None:
+    """Hold off every other transaction that locks this name, on any node. SQLite has only one writer anyway."""
+    if connection.dialect.name == "postgresql":
+        connection.execute(select(func.pg_advisory_xact_lock(zlib.crc32(name.encode()))))
+
+
+def _is_lock_timeout(error: Exception) -> bool:
+    return getattr(getattr(error, "orig", None), "sqlite_errorname", None) == "SQLITE_BUSY"
+
+
+def _engine(url: URL) -> Engine:
+    # Parameters hold subscribers' numbers and words, which must not reach a log by way of an error.
+    options: dict[str, Any] = {"hide_parameters": True, "pool_size": 2 * _THREADS}
+    if url.get_backend_name() != "sqlite":
+        url = url.set(drivername="postgresql+psycopg")
+        return create_engine(url, pool_pre_ping=True, connect_args={"connect_timeout": _WAIT_SECONDS}, **options)
+    engine = create_engine(url, connect_args={"timeout": _WAIT_SECONDS, "isolation_level": None}, **options)
+
+    @event.listens_for(engine, "connect")
+    def make_durable(connection: Any, _: object) -> None:
+        connection.execute("PRAGMA journal_mode = WAL")
+        connection.execute("PRAGMA synchronous = FULL")
+
+    return engine

@@ -1,0 +1,15 @@
+"""The regulation counts in India's calendar days, wherever the server stands."""
+
+import datetime as dt
+from zoneinfo import ZoneInfo
+
+INDIA = ZoneInfo("Asia/Kolkata")
+
+
+def india_date(moment: dt.datetime) -> dt.date:
+    return moment.astimezone(INDIA).date()
+
+
+def india_timestamp(moment: dt.datetime) -> str:
+    """ISO 8601 with India's offset, the form in which every moment leaves the gateway."""
+    return moment.astimezone(INDIA).isoformat(timespec="seconds")
