@@ -1,0 +1,95 @@
+"""Cuts a text into the tokens that the date grammar is written in."""
+
+import re
+from typing import NamedTuple
+
+from ucc1909.nlp.vocabulary import HOMOPHONES, LETTER, fold, meaning
+
+
+class Token(NamedTuple):
+    kind: str
+    value: int
+    start: int
+    end: int
+    text: str
+
+
+_ALONE_BEFORE = r"(?<![A-Za-z\d][/\\])(?<!\d[.:-])(?<![+₹*])"
+_ALONE_AFTER = r"(?![\d%]|[/\\.-]\d)"
+_TOKEN = re.compile(
+    rf"""
+    (?P<link>https?://\S+|www\.\S+)
+  | {_ALONE_BEFORE}(?P<full_date>
+        \d{{4}}(?P<iso>[/.-])\d\d?(?P=iso)\d\d?
+      | \d\d?\ ?(?P<mark>[/\\.|_-])\ ?\d\d?\ ?(?P=mark)\ ?(?:\d{{4}}|\d\d)
+      | \d\d?[/.-]\d\d?[/.-](?:20)?\d\d
+    )(?:{_ALONE_AFTER}|(?=[-/.]\d\d?:\d\d))
+  | (?P<clock>\d\d?(?::\d\d){{1,2}}(?!\d)|\d\d?\.\d\d(?=\ ?(?:[ap]\.?\ ?m\b|ba?je|बजे|hrs)))
+  | {_ALONE_BEFORE}(?<![A-Za-z])(?:(?P<slashed>\d\d?/\d\d?)|(?P<dashed>\d\d?[.-]\d\d?)){_ALONE_AFTER}(?![A-Za-z:])
+  | (?P<ordinal>\d\d?)\ ?(?:st|nd|rd|th|वीं|वी|वें|वां)(?![{LETTER}])
+  | (?P<figure>\d+(?:[.x/-]\d+)+%?|\d{{1,3}}(?:,\d\d)*(?:,\d{{3}})+(?!\d)|\d+%|[₹+]\ ?\d+)
+  | (?P<oclock>[ap]\.\ ?m\b\.?|(?<=\d)[ap]\b|[ap]\ m\b)
+  | (?P<word>(?:2(?:da?y|nite|night|morr?ow?|mrw)|b4)\b|[{LETTER}]+(?:'(?:t|clock)\b)?)(?:'s\b)?
+  | (?P<digits>\d+)
+  | (?P<gap>[,./'-]+)
+  | (?P<stop>\S)
+    """,
+    re.VERBOSE | re.IGNORECASE,
+)
+
+
+def date_tokens(text: str, *, speech: bool = False) -> list[Token]:
+    tokens: list[Token] = []
+    for match in _TOKEN.finditer(text):
+        tokens.append(_token(match))
+        if speech and len(tokens) > 1 and tokens[-1].text == "days" and tokens[-2].text in HOMOPHONES:
+            tokens[-2] = tokens[-2]._replace(kind="number", value=HOMOPHONES[tokens[-2].text])
+        _join_last(tokens)
+    return tokens
+
+
+def _token(match: re.Match[str]) -> Token:
+    kind, value = match.lastgroup or "stop", 0
+    text = fold(match[kind])
+    if kind == "word":
+        kind, value = meaning(text)
+    elif kind == "ordinal":
+        value = int(text)
+    elif kind == "digits":
+        kind = "figure"
+        if len(text) <= 2:
+            kind, value = "number", int(text)
+        elif len(text) == 4 and text.startswith(("19", "20")) and text != "1909":
+            kind, value = "year", int(text)
+        elif len(text) in (6, 8):
+            kind = "keyed"
+    return Token(kind, value, match.start(), match.end(), text)
+
+
+def _join_last(tokens: list[Token]) -> None:
+    """Joins the newest token to what it completes: twenty-first, two thousand and six, 5 pm, Rs 20."""
+    last = tokens[-1]
+    linked = len(tokens) > 2 and (tokens[-2].text in ("-", "and") or tokens[-3].kind == "money")
+    at = -3 if linked else -2
+    if len(tokens) < -at:
+        return
+    first = tokens[at]
+    in_words = not first.text.isdigit() and not last.text.isdigit()
+    if first.kind == "money" and last.kind in ("number", "year", "keyed", "dashed", "slashed"):
+        kind, value = "figure", 0
+    elif first.kind == "number" and last.kind == "oclock" and not linked:
+        kind, value = "clock", 0
+    elif (first.kind, first.value, last.kind, last.value) == ("number", 2, "number", 1000):
+        kind, value = "year", 2000
+    elif in_words and first.kind in ("number", "year") and last.kind in ("number", "ordinal") and _fits(first, last):
+        kind, value = "year" if first.kind == "year" else last.kind, first.value + last.value
+    else:
+        return
+    tokens[at:] = [Token(kind, value, first.start, last.end, f"{first.text} {last.text}")]
+
+
+def _fits(first: Token, last: Token) -> bool:
+    """Whether `last` fills the zeros that `first` ends in."""
+    if first.value == 2000:
+        return last.value < 100
+    return first.value >= 20 and first.value % 10 == 0 and 0 < last.value < 10
