@@ -1,0 +1,37 @@
+"""The operators' ledger (DLT): the protocol that an adapter implements."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Protocol
+
+from ucc1909.adapters.store.database import Database
+
+LedgerEvent = Mapping[str, Any]
+"""A JSON object with `id`, `urn`, `type`, `at`, `complaint` and `detail`."""
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class LedgerConfig:
+    """What an entry point in `ucc1909.ledgers` is called with, inside the running event loop."""
+
+    url: str | None = None
+    token: str | None = None
+    # These two serve the built-in `local` adapter and are no part of the plug-in interface.
+    database: Database | None = None
+    key_file: Path | None = None
+
+
+class Ledger(Protocol):
+    async def submit(self, event: LedgerEvent) -> str:
+        """Record the event durably and return the ledger's reference; raise if that is not certain.
+
+        An event may come again with the same `id`, and must then get the same reference and no second entry.
+        Calls overlap, but never for one URN.
+        """
+
+    async def close(self) -> None: ...
+
+
+class LedgerError(Exception):
+    """A failure whose message is safe to log and to show the operator."""

@@ -1,0 +1,195 @@
+"""Settings from the environment or `.env`, checked before anything starts."""
+
+import io
+import os
+import re
+from functools import cached_property
+from importlib.metadata import entry_points
+from pathlib import Path
+from typing import Annotated, Any, Self
+from urllib.parse import urlsplit
+
+from dotenv import dotenv_values
+from pydantic import AfterValidator, BaseModel, BeforeValidator, SecretStr, ValidationError, field_validator, model_validator
+from sqlalchemy import make_url
+from sqlalchemy.exc import ArgumentError
+
+from ucc1909.adapters.textfiles import decode
+from ucc1909.complaints.numbers import to_e164
+from ucc1909.complaints.rules import DEFAULT_RULE_BOOK, RuleBook, parse_rule_book, shipped_names, shipped_rule_book
+
+PREFIX = "UCC1909_"
+LEDGER_PLUG_INS = "ucc1909.ledgers"
+PREFERENCE_PLUG_INS = "ucc1909.preferences"
+
+
+class SettingsError(Exception):
+    """The message names each bad setting and never shows a secret."""
+
+
+def _http_url(value: str) -> str:
+    url = urlsplit(value)
+    if url.scheme not in ("http", "https") or not url.hostname or url.query or url.fragment or url.port == 0:
+        raise ValueError("must be an http:// or https:// address with no query")
+    return value.rstrip("/")
+
+
+def _number_or_sip(value: str) -> str:
+    if value.startswith("sip:"):
+        return value
+    if number := to_e164(value):
+        return number
+    raise ValueError("must be a telephone number or a sip: address")
+
+
+def _header_safe(value: Any) -> Any:
+    if isinstance(value, str) and not re.fullmatch(r"[!-~]+", value):
+        raise ValueError("must be ASCII with no spaces")
+    return value
+
+
+HttpUrl = Annotated[str, AfterValidator(_http_url)]
+Token = Annotated[SecretStr, BeforeValidator(_header_safe)]
+
+
+class Settings(BaseModel, frozen=True, extra="forbid"):
+    """Build it from keywords in code; `from_environment` reads the outside."""
+
+    database_url: str = "sqlite:///ucc1909.db"
+    public_url: HttpUrl | None = None
+    api_token: Token | None = None
+    rules: str = DEFAULT_RULE_BOOK
+    operator: str | None = None
+    service_area: str | None = None
+
+    twilio_account_sid: str | None = None
+    twilio_auth_token: Token | None = None
+    twilio_from: str | None = None
+    twilio_whatsapp_from: str | None = None
+    twilio_api_url: HttpUrl = "https://api.twilio.com"
+    speech_model: str = "default"
+    voices: dict[str, str] = {}
+    agent: Annotated[str, AfterValidator(_number_or_sip)] | None = None
+
+    dlt: str = "local"
+    dlt_url: HttpUrl | None = None
+    dlt_token: Token | None = None
+    ledger_key_file: Path | None = None
+
+    preference_register: str | None = None
+    preferences_complete: bool = False
+
+    @classmethod
+    def from_environment(cls, **overrides: Any) -> Self:
+        given = {name: value for name, value in _given().items() if name in cls.model_fields}
+        try:
+            return cls(**given | overrides)
+        except ValidationError as error:
+            faults = (_fault(fault["loc"], fault["msg"]) for fault in error.errors())
+            raise SettingsError("\n".join(faults)) from None
+
+    @classmethod
+    def unknown_names(cls) -> list[str]:
+        """Variables with the prefix that mean nothing here: a plug-in's own, or a slip."""
+        return sorted(PREFIX + name.upper() for name in _given() if name not in cls.model_fields)
+
+    @cached_property
+    def rule_book(self) -> RuleBook:
+        return _rule_book(self.rules)
+
+    @property
+    def sqlite_file(self) -> Path | None:
+        url = make_url(self.database_url)
+        return Path(url.database) if url.get_backend_name() == "sqlite" and url.database else None
+
+    @property
+    def ledger_key_path(self) -> Path:
+        beside = self.sqlite_file or Path("ucc1909")
+        return self.ledger_key_file or beside.with_name(f"{beside.stem}-ledger.key")
+
+    @field_validator("database_url")
+    @classmethod
+    def _supported_database(cls, value: str) -> str:
+        try:
+            url = make_url(value)
+        except (ArgumentError, ValueError):
+            url = None
+        if url is None or url.drivername not in ("sqlite", "postgresql", "postgres", "postgresql+psycopg"):
+            raise ValueError("must start with sqlite:/// or postgresql://")
+        if url.drivername == "sqlite" and url.database in (None, "", ":memory:"):
+            raise ValueError("must name a file, since complaints kept in memory would be lost")
+        return value
+
+    @field_validator("voices", mode="before")
+    @classmethod
+    def _pairs(cls, value: Any) -> Any:
+        if not isinstance(value, str):
+            return value
+        if not re.fullmatch(r"\s*\w+=[^,=]+(,\s*\w+=[^,=]+)*", value):
+            raise ValueError("must look like en=Polly.Raveena,hi=Polly.Aditi")
+        return dict(pair.strip().split("=") for pair in value.split(","))
+
+    @field_validator("rules")
+    @classmethod
+    def _usable_rule_book(cls, value: str) -> str:
+        _rule_book(value)
+        return value
+
+    @field_validator("dlt")
+    @classmethod
+    def _installed_ledger(cls, value: str) -> str:
+        return _installed(value, LEDGER_PLUG_INS)
+
+    @field_validator("preference_register")
+    @classmethod
+    def _installed_register(cls, value: str | None) -> str | None:
+        return value and _installed(value, PREFERENCE_PLUG_INS)
+
+    @model_validator(mode="after")
+    def _nothing_half_set(self) -> Self:
+        if self.twilio_auth_token:
+            self._require("the Twilio channel", "public_url", "twilio_account_sid", "twilio_from")
+        if self.dlt == "http":
+            self._require("the http ledger", "dlt_url", "dlt_token")
+        return self
+
+    def _require(self, user: str, *names: str) -> None:
+        if missing := [PREFIX + name.upper() for name in names if not getattr(self, name)]:
+            raise ValueError(f"{', '.join(missing)}: needed by {user}")
+
+
+def _given() -> dict[str, str]:
+    """What `.env` and the environment set, the environment winning. An empty value is no value."""
+    file = Path(".env")
+    try:
+        # Decoded first, so that a file from Notepad reads like any other.
+        text = decode(file.read_bytes()) if file.is_file() else ""
+    except (OSError, ValueError) as error:
+        raise SettingsError(f".env: {error}") from None
+    sources = (dotenv_values(stream=io.StringIO(text), interpolate=False), os.environ)
+    named = {name.upper(): (value or "").strip() for source in sources for name, value in source.items()}
+    return {name.removeprefix(PREFIX).lower(): value for name, value in named.items() if name.startswith(PREFIX) and value}
+
+
+def _fault(location: tuple[int | str, ...], message: str) -> str:
+    message = message.removeprefix("Value error, ")
+    return f"{PREFIX}{str(location[0]).upper()}: {message}" if location else message
+
+
+def _rule_book(name_or_file: str) -> RuleBook:
+    if name_or_file in shipped_names():
+        return shipped_rule_book(name_or_file)
+    try:
+        return parse_rule_book(decode(Path(name_or_file).read_bytes()))
+    except OSError as error:
+        shipped = ", ".join(shipped_names())
+        raise ValueError(f"{name_or_file} is neither one of {shipped} nor a file ({error.strerror})") from None
+    except ValueError as error:
+        raise ValueError(f"{name_or_file}: {error}") from None
+
+
+def _installed(name: str, group: str) -> str:
+    names = sorted(entry_points(group=group).names)
+    if name not in names:
+        raise ValueError(f"no plug-in called {name!r} is installed; installed: {', '.join(names) or 'none'}")
+    return name
