@@ -1,0 +1,221 @@
+"""The one way in: a text and the question that it answers go in, and facts come out."""
+
+import datetime as dt
+import re
+from dataclasses import replace
+
+from ucc1909.complaints.registers import HeaderRegister, NoHeaders
+from ucc1909.nlp.answers import answered_senders
+from ucc1909.nlp.cues import blank, has_letter, phrases
+from ucc1909.nlp.dates import DateMention, find_dates, read_date
+from ucc1909.nlp.facts import Expect, Facts, Problem
+from ucc1909.nlp.fields import find_fields, whole_dates
+from ucc1909.nlp.layouts import Layout, preamble_end, read_layout, read_standard
+from ucc1909.nlp.normalise import as_written, normalise
+from ucc1909.nlp.pipeline import Pipeline
+from ucc1909.nlp.rtns import find_rtns
+from ucc1909.nlp.senders import Form, SenderMention, find_senders
+from ucc1909.nlp.sentences import credited_senders, is_own_number, spelled_sender, the_date, unclaimed_senders
+from ucc1909.nlp.speech import spoken_digits
+from ucc1909.nlp.times import find_times
+from ucc1909.nlp.voices import describes, is_account, is_label, is_pitch, quote_start, ucc_type
+from ucc1909.nlp.yes_no import declines, read_yes_no
+
+_NO_HEADERS = NoHeaders()
+_TOPIC = phrases(r"about|regarding|selling|offering|promoting|advertising|(?:ke|के) (?:baa?re|liye|बारे|लिए)", r" \S")
+_NUMBER_WORDS = phrases(r"zero|nine|eight|seven|six|double|triple|nau|aath|saat|नौ|आठ|सात")
+
+
+class Reader:
+    """Understands first messages and answers. Build one and share it: `read` is thread-safe and keeps no state."""
+
+    def __init__(self) -> None:
+        self._pipeline = Pipeline()
+
+    def read(
+        self, text: str, expect: Expect, today: dt.date, *, speech: bool = False, headers: HeaderRegister = _NO_HEADERS
+    ) -> Facts:
+        """What `text` says. No text raises; refusing one over `MAX_TEXT_LENGTH` is the caller's job."""
+        reading = _Reading(text, today, speech, headers, self._pipeline)
+        match expect:
+            case Expect.SMS:
+                return reading.first_message()
+            case Expect.SENDER:
+                return reading.sender_answer()
+            case Expect.DATE:
+                return reading.date_answer()
+            case Expect.DESCRIPTION:
+                return reading.description_answer()
+            case Expect.RTN:
+                return reading.rtn_answer()
+            case Expect.YES_NO:
+                return Facts(yes_no=read_yes_no(reading.plain))
+
+
+class _Reading:
+    """One text being read. Spans are into `body`: the normal form of the text, after any preamble."""
+
+    def __init__(self, text: str, today: dt.date, speech: bool, headers: HeaderRegister, pipeline: Pipeline) -> None:
+        self.text, self.today, self.speech, self.headers, self.pipeline = text, today, speech, headers, pipeline
+        self.plain = normalise(text)
+        self.offset = preamble_end(self.plain)
+        self.body = self.plain[self.offset :]
+
+    def first_message(self) -> Facts:
+        if not self.speech and (layout := self._layout()):
+            return self._from_layout(layout)
+        return self._from_sentence()
+
+    def sender_answer(self) -> Facts:
+        if (layout := self._resent_complaint()) and layout.sender:
+            return self._from_layout(layout)
+        dates = self._dates(self.body)
+        digits = self._undated(
+            spoken_digits(self.body) if self.speech or _NUMBER_WORDS.search(self.body) else self.body
+        )
+        senders = answered_senders(digits, self.headers, speech=self.speech)
+        if not senders and self.speech:
+            senders = answered_senders(self._undated(self.body), self.headers, speech=True)
+        # A number that was read out in groups can sound like a date.
+        date = the_date(self.body, dates)
+        return self._with_asides(_settled(senders, date if date and date.date else None), digits, senders)
+
+    def date_answer(self) -> Facts:
+        if (layout := self._resent_complaint()) and layout.date:
+            return self._from_layout(layout)
+        digits = self._undated(spoken_digits(self.body) if self.speech else self.body)
+        mentions = [found for found in find_senders(digits, self.headers) if found.sender and found.form > Form.WORD]
+        unnumbered = self.body if self.speech else blank(self.body, [(found.start, found.end) for found in mentions])
+        date = read_date(unnumbered, self.today, speech=self.speech)
+        senders = credited_senders(digits, mentions, self.headers) if mentions else []
+        facts = _settled(senders or (unclaimed_senders(digits, mentions) if date else []), date)
+        return self._with_asides(facts, digits, senders or mentions)
+
+    def description_answer(self) -> Facts:
+        # What is left of "Suspected spam:" is nothing, and yet it was the answer.
+        start = self.offset if has_letter(self.body) else 0
+        digits = spoken_digits(self.body) if self.speech else self.body
+        facts = Facts(rtns=find_rtns(digits), ucc_type=ucc_type(self.body) if _is_own(self.body) else None)
+        if not has_letter(self.plain):
+            return facts
+        return self._described(facts, [(start - self.offset, len(self.body))])
+
+    def rtn_answer(self) -> Facts:
+        rtns = () if self.speech else find_rtns(self.body, asked=True)
+        if self.speech or (not rtns and _NUMBER_WORDS.search(self.body)):
+            rtns = find_rtns(spoken_digits(self.body), asked=True)
+        offered_digits = bool(re.search(r"\d{3}", self.body))
+        return Facts(rtns=rtns, yes_no=False if not (rtns or offered_digits) and declines(self.body) else None)
+
+    def _layout(self) -> Layout | None:
+        if standard := read_standard(self.body, self.today, self.headers):
+            return standard
+        fields = find_fields(self.body, self.today, self.headers)
+        announced = "tel" in self.plain[: self.offset].lower().replace("airtel", "")
+        return read_layout(self.body, fields, self.headers, announced=announced)
+
+    def _resent_complaint(self) -> Layout | None:
+        """Asked for one thing, people often send the whole complaint again."""
+        layout = None if self.speech or len(self.body) < 15 else self._layout()
+        if layout and layout.sender and layout.date:
+            described = any(describes(self.body[start:end]) for start, end in layout.description)
+            return layout if described else replace(layout, description=[])
+        return None
+
+    def _from_layout(self, layout: Layout) -> Facts:
+        words = " ".join(self.body[start:end] for start, end in layout.description)
+        facts = replace(
+            _settled([layout.sender] if layout.sender else [], layout.date),
+            time=layout.time.time if layout.time else None,
+            rtns=find_rtns(words),
+            ucc_type=ucc_type(words) if _is_own(words) else None,
+            laid_out=bool(layout.sender and layout.date),
+        )
+        return self._described(facts, layout.description)
+
+    def _from_sentence(self) -> Facts:
+        body = self.body
+        digits = self._undated(spoken_digits(body) if self.speech else body)
+        own = self.speech or is_account(body)
+        mentions = find_senders(digits, self.headers)
+        senders = credited_senders(digits, mentions, self.headers) if own or not is_pitch(digits) else []
+        if not senders and own:
+            senders = unclaimed_senders(digits, mentions)
+        if not senders and self.speech:
+            senders = spelled_sender(digits, self.headers)
+        dates = self._dates(body)
+        rest = self._rest(digits, senders + [mention for mention in mentions if is_own_number(digits, mention)])
+        if not (own or senders or not describes(rest) or (is_label(rest) and ucc_type(rest))):
+            return self._described(Facts(rtns=find_rtns(body)), [(0, len(body))])
+        facts = replace(
+            _settled(senders, the_date(body, dates)),
+            time=_the_time(body[: quote_start(body)]),
+            rtns=find_rtns(rest),
+            ucc_type=ucc_type(body),
+        )
+        return self._described(facts, [(0, len(body))] if describes(rest) else [], about=rest)
+
+    def _with_asides(self, facts: Facts, digits: str, senders: list[SenderMention]) -> Facts:
+        """`facts`, and whatever else an answer clearly gives."""
+        rest = self._rest(digits, senders)
+        facts = replace(facts, time=_the_time(self.body), ucc_type=ucc_type(rest))
+        if facts.sender:
+            facts = replace(facts, rtns=find_rtns(rest))
+        if not describes(rest):
+            return facts
+        described = self._described(facts, [(0, len(self.body))], about=rest)
+        topic = _TOPIC.search(rest)
+        if (topic and describes(rest.replace(topic[0][:-1], ""))) or (
+            facts.sender and self._classify(rest, Facts()).category
+        ):
+            return described
+        return facts
+
+    def _described(self, facts: Facts, spans: list[tuple[int, int]], about: str | None = None) -> Facts:
+        """`facts` with the description that these spans make, and the brand and category of `about` or of it."""
+        spans = [(start + self.offset, end + self.offset) for start, end in spans]
+        description = ""
+        for part in as_written(self.text, self.plain, spans):
+            description += (", " if description[-1:].isalnum() else " ") + part.strip()
+        words = " ".join(self.plain[start:end] for start, end in spans).strip()
+        if not words:
+            return self._classify("", facts) if facts.sender else facts
+        return self._classify(words if about is None else about, replace(facts, description=description.strip()))
+
+    def _classify(self, words: str, facts: Facts) -> Facts:
+        sender = facts.sender
+        owner = self.headers.owner(sender.id) if sender and sender.is_header else None
+        brand, category = self.pipeline.classify(words, sender, owner)
+        return replace(facts, brand=brand, category=category)
+
+    def _dates(self, text: str) -> list[DateMention]:
+        return whole_dates(text, find_dates(text, self.today, speech=self.speech), self.today)
+
+    def _undated(self, text: str) -> str:
+        """`text` without its dates and times, whose digits would otherwise run into a number."""
+        spans = [(date.start, date.end) for date in self._dates(text)]
+        return blank(text, spans + [(time.start, time.end) for time in find_times(text)])
+
+    @staticmethod
+    def _rest(digits: str, senders: list[SenderMention]) -> str:
+        """What is left of a sentence without its sender, date and time."""
+        return re.sub("~+", "~", blank(digits, [(sender.start, sender.end) for sender in senders]))
+
+
+def _is_own(words: str) -> bool:
+    return is_label(words) or is_account(words)
+
+
+def _the_time(text: str) -> dt.time | None:
+    times = {mention.time for mention in find_times(text)}
+    return times.pop() if len(times) == 1 else None
+
+
+def _settled(senders: list[SenderMention], date: DateMention | None) -> Facts:
+    """The sender, if those offered agree, and the date, with the reason for any that was offered in vain."""
+    offered = {mention.sender.id if mention.sender else None for mention in senders}
+    problems = {Problem.BAD_SENDER} if offered == {None} else set()
+    if date and date.problem:
+        problems.add(date.problem)
+    sender = senders[0].sender if len(offered) == 1 else None
+    return Facts(sender=sender, date=date.date if date else None, problems=frozenset(problems))

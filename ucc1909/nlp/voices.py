@@ -1,0 +1,109 @@
+"""Whose words these are: a subscriber's account of a spam, or the spam itself.
+
+"From 98...", a date or a number after a comma means one thing in the first and another in the second.
+"""
+
+import re
+
+from ucc1909.complaints.senders import UccType
+from ucc1909.nlp.cues import END, WORD, phrases
+
+CALL = r"(?:robo|phone ?)?calls?|phone|fone?|कॉल|काल|फोन|फ़ोन|फ़ोन"
+MESSAGE = r"sms(?:es)?|te?xts?|m[ae]ss?ages?|msgs?|मैसेज|मेसेज|संदेश|एसएमएस"
+CONTACT = rf"{CALL}|{MESSAGE}"
+CAME = r"aa?y[aei]|aa?yi|aa?i|aa? ?(?:rah[aei]|rh[aei])|aat[aei]|mila|kiya|bheja|आया|आई|आए|आये|आयी|आ रह[ाेी]|आत[ाे]|मिला|किया|भेजा"
+CONTACTED = r"call(?:ed|ing)|rang|ringing|phoned|text(?:ed|ing)|messag(?:ed|ing)|msged|spamm(?:ed|ing)|harass(?:ed|ing)"
+
+_ACCOUNT = phrases(
+    r"(?:i|we)(?:'ve|'m| have| had| am| just| also| keep| kept| been| again)* (?:got|get|getting|rec[ei]{2}v(?:ed?|ing)|rcvd)"
+    r"(?! (?:you|your|ur)\b)"
+    rf"|(?<!you )(?<!'ve )(?<!have )(?<!u )(?:got|getting|rec[ei]{{2}}v(?:ed|ing)|rcvd|recd)(?: [\w-]+){{0,4}} (?:{CONTACT})(?= from| on| at| ab| yes| tod|[.,]|$)"
+    rf"|(?:{CONTACT}) (?:came|(?:was |were )?(?:rec[ei]{{2}}ved|from)(?= (?:from|on|was|\+?\d)))(?<!missed call from)"
+    rf"|(?:{CONTACT})(?: \S+){{0,4}} (?:{CAME})"
+    rf"|(?:{CONTACTED}|sent|sending) me|(?:they|someone|somebody|he|she) (?:\w+ )?(?:{CONTACTED}|said|sent|offered)"
+    r"|spam|spammers?|unsolicited|ucc|telemarketers?|स्पैम|(?:want|like|wish) to (?:complain|report)|complaint? (?:about|against)"
+    rf"|(?:unwanted|fraud|scam|fake|promotional|marketing) (?:{CONTACT})|shikayat|शिकायत"
+)
+_ADDRESSES_READER = phrases(r"dear (?!sir|madam|team|trai)|you|your|ur|aapk[aeio]|apk[aeio]|आपक[ाेीो]|प्रिय")
+_ADVERT = re.compile(
+    r"[!%₹\n]|\d{4}|\w[.?] +\w|\w\.[a-z]{2,3}\b|(?:^| )-\w|\w - \w"
+    rf"|\b(?:rs|inr|t&c|tnc|now|hurry|click|visit|dial|contact|regards|team|thanks|dear|your?|ur|our|us|only|available"
+    rf"|details|enquir(?:y|ies)|helpline|ph|mob|whatsapp(?! (?:{CONTACT}))|sampark|karein|kare)\b|संपर्क|करें"
+    rf"|^(?:call|sms|get|buy|book|win|join|apply|order|need|want|earn|enjoy|grab|shop|meet|learn|for)\b(?! (?:about|for|regarding|offering|selling|from))"
+    rf"|\b(?:please|pls|or|to|and|info) call{END}|\bcall me\b",
+    re.IGNORECASE,
+)
+_SELLING = re.compile(
+    r"[!%₹]|\w\.[a-z]{2,3}/|^(?:get|buy|book|win|order|shop|call (?:me|us|now))\b"
+    r"|\b(?:rs|inr|t&c|tnc|hurry|click|visit|our|call (?:now|us|me|back)|i am|i'm|this is|karein|kare|karo|paye)\b|करें",
+    re.IGNORECASE,
+)
+_LABEL_WORDS = 9
+_QUOTE = re.compile(
+    r"""[:"]\s|\s["']|\b(?:saying|said|says|reads|bola|bole|likha|kaha)\b|बोला|कहा|लिखा""", re.IGNORECASE
+)
+
+_SAYS_CALL = phrases(
+    rf"(?:{CALL})(?! (?:back|me|us|on|them|number|no|\+?\d))(?<!to call)|call(?:ed|ing|er)|rang|phoned"
+)
+_SAYS_MESSAGE = phrases(rf"{MESSAGE}|text(?:ed|ing)|messag(?:ed|ing)")
+
+_FILLER_WORDS = """
+    a an the this that these it its it's i i'm i've we me my us they them he she someone somebody is am are was were be been
+    have has had do did does got get getting receive received recieved receiving rcvd recd came come coming sent send sending
+    want wanted would like wish need to of from on at in by for with and or but so about against regarding around some any one
+    another same again just also still keep keeps kept many lot lots several times time twice very too there here which who
+    please pls plz kindly sir madam hi hello hey dear ok okay yes yeah no not sorry thanks thank you um uh hmm well actually
+    idea think guess maybe says said shows showed see saw let wait know don't dont remember sure help can could how what
+    call calls called calling caller rang phoned phone missed sms text texts texted texting message messages messaged msg msgs
+    number numbers num mobile sender header id date dated unknown spam spams spamming spammed spammer unwanted unsolicited
+    complain complaint complaints comp report file register lodge raise make log new take action stop block
+    morning afternoon evening night last today yesterday day ago o'clock dash
+    mujhe mujhko mere mera meri ko se ka ki ke ne par pe pr me mein ek ye yeh is us wo woh hai hain he tha thi aa aaya aya aayi
+    aaye aye raha rahe rahi rha mila kiya bheja karna karni karo kare kijiye darj shikayat baar bar ji haan bhai fon nambar
+    subah shaam sham raat dopahar baje kal aaj nahi pata yaad shayad
+    मुझे मेरे मेरा को से का की के ने पर में एक यह ये इस उस है हैं था थी थे आ आया आई आए आये रहा रहे रही मिला किया भेजा करना करनी करें
+    दर्ज शिकायत बार जी हाँ हां कॉल काल फोन फ़ोन मैसेज संदेश एसएमएस नंबर स्पैम सुबह शाम रात दोपहर बजे कल आज नहीं पता कृपया
+"""
+_FILLER = frozenset(_FILLER_WORDS.split())
+
+
+def is_account(text: str) -> bool:
+    """Whether a subscriber tells of a spam: "I got a call...". A spam turns to its reader before it says such things."""
+    account = _ACCOUNT.search(text)
+    return account is not None and not _ADDRESSES_READER.search(text, 0, account.end())
+
+
+def is_label(text: str) -> bool:
+    """Whether `text` is a few words that name a spam ("Loan offer"), and not the spam's own pitch."""
+    return len(text.split(maxsplit=_LABEL_WORDS)) <= _LABEL_WORDS and not _ADVERT.search(text)
+
+
+def is_pitch(text: str) -> bool:
+    """Whether `text` may be a spam speaking for itself, before any words that it quotes."""
+    opening = text[: quote_start(text)]
+    return bool(_ADDRESSES_READER.search(opening) or _SELLING.search(opening))
+
+
+def quote_start(text: str) -> int:
+    """Where an account begins to repeat what the spam said, or its end."""
+    quote = _QUOTE.search(text)
+    return quote.start() if quote else len(text)
+
+
+def is_filler(word: str) -> bool:
+    return word.lower() in _FILLER
+
+
+def describes(text: str) -> bool:
+    """Whether `text` says anything beyond that a spam came."""
+    return any(len(word) > 1 and not is_filler(word) for word in WORD.findall(text))
+
+
+def ucc_type(own_words: str) -> UccType | None:
+    """How the subscriber says the spam came; None if they say neither or both."""
+    own_words = own_words[: quote_start(own_words)] or own_words
+    call, message = bool(_SAYS_CALL.search(own_words)), bool(_SAYS_MESSAGE.search(own_words))
+    if call == message:
+        return None
+    return UccType.CALL if call else UccType.SMS
