@@ -122,6 +122,9 @@ def day_alone(phrase: Phrase) -> dt.date | None:
 
 def _day_with_weekday(phrase: Phrase) -> dt.date | None:
     date = day_alone(phrase)
+    # "That one Tuesday" and "ek mangalvar" name no first of the month.
+    if phrase.tokens[0].text in ("one", "ek", "एक") or phrase.tokens[-1].text in ("one", "ek", "एक"):
+        return None
     if date and date.weekday() == phrase.weekday:
         return date
     if phrase.values("ordinal", "tarikh"):
@@ -245,6 +248,7 @@ _RULES = [
     Rule("the? WHICH day (?!of)|now|(?<!word) daypart", _relative, sure=False),
     Rule("(WEEKDAY gap?)? slashed UNCOUNTED year?", _in_figures),
     Rule("(?<=on|date) dashed UNCOUNTED|dashed (?=ko)", _in_figures),
+    Rule("(?<=on) the? number (?=gap? at? clock)", day_alone),
     Rule("DAY tarikh|(?<=on|date) the? ordinal UNCOUNTED|DAY (?=ko)", day_alone),
     Rule("short_weekday", _weekday, sure=False),
     Rule("dashed UNCOUNTED year?", _in_figures, sure=False),
