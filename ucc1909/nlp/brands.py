@@ -1,12 +1,123 @@
-"""The business that a description names as its advertiser."""
+"""The business that a description names as its advertiser.
 
+Each possible name is scored by its own look, by the words around it, and by its likeness to the header, the header's
+owner and the links. The weights are judgement, on a scale where `_SURE` is enough to answer.
+"""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+from rapidfuzz import process
+from rapidfuzz.distance import OSA, LCSseq
 from spacy.tokens import Doc
 
 from ucc1909.complaints.senders import Sender
-from ucc1909.nlp.known_brands import known_brands
-from ucc1909.nlp.wording import Wording
+from ucc1909.nlp.brand_cues import context_score
+from ucc1909.nlp.mentions import Mention, find_mentions
+from ucc1909.nlp.name_words import spam_words, word_kinds
+from ucc1909.nlp.wording import Wording, phrase_key
+
+_SURE = 2.5
+_LIKE_HEADER = 3.0
+_LIKE_OWNER = 3.0
+_LIKE_LINK = 2.5
+_REPEATED = 0.8
+_MAX_LINKS = 4  # compared with every name, so a bound keeps the time linear
+_LISTED_TOGETHER = frozenset({",", ", ", " & ", "/", " / ", " | "})
+
+
+@dataclass(slots=True)
+class _Candidate:
+    """A business, by the best of its mentions."""
+
+    mention: Mention
+    score: float
+    count: int = 1
 
 
 def find_brand(doc: Doc, sender: Sender | None, owner: str | None) -> str | None:
+    """None when unsure. The header and its `owner` only choose among the names in the text."""
     wording = Wording.of(doc)
-    return next((known.name for _, _, known in known_brands().find(wording.keys, wording.gaps)), None)
+    if not (mentions := find_mentions(wording)):
+        return None
+    header = sender.id.lower() if sender and sender.is_header and not sender.id.isdigit() else ""
+    owner_key = phrase_key(owner).removeprefix("the") if owner else ""
+    domains = [mention for mention in mentions if mention.in_link][:_MAX_LINKS]
+    in_a_list = _in_a_list(wording, mentions)
+
+    candidates: dict[str, _Candidate] = {}
+    for mention in mentions:
+        score = mention.weight
+        if not mention.in_link:
+            score += context_score(wording, mention) - 2.0 * (mention.start in in_a_list)
+            if domains and any(_is_domain_of(domain, mention) for domain in domains):
+                score += _LIKE_LINK
+        if header and mention.weight > -1 and _abbreviates(header, mention.key):
+            # Small senders share headers like OFFERS and TIFFIN, which match everyday words.
+            score += _LIKE_HEADER if mention.weight >= 0 or header != mention.key else 1.0
+        if owner_key and mention.weight > -1 and _owns(owner_key, mention, wording):
+            score += _LIKE_OWNER
+        _count(candidates, mention, score)
+
+    best = max(candidates.values(), key=_total, default=None)
+    if best is None or _total(best) < _SURE or _is_typing_slip(wording, best.mention):
+        return None
+    return best.mention.name
+
+
+def _is_typing_slip(wording: Wording, mention: Mention) -> bool:
+    """In a subscriber's own words, "insurence company" looks like a coined name."""
+    word = wording.keys[mention.start]
+    if mention.known or mention.in_link or len(word) < 6 or not mention.name.islower():
+        return False
+    return word not in word_kinds() and bool(
+        process.extractOne(word, spam_words(), scorer=OSA.distance, score_cutoff=1)
+    )
+
+
+def _count(candidates: dict[str, _Candidate], mention: Mention, score: float) -> None:
+    identity = mention.known.family if mention.known else mention.key
+    if (candidate := candidates.get(identity)) is None:
+        candidates[identity] = _Candidate(mention, score)
+    elif not mention.in_link or score > candidate.score:
+        candidate.count += not mention.in_link
+        if score > candidate.score:
+            candidate.mention, candidate.score = mention, score
+
+
+def _total(candidate: _Candidate) -> float:
+    return candidate.score + _REPEATED * (candidate.count > 1 and candidate.mention.weight > 0)
+
+
+def _in_a_list(wording: Wording, mentions: list[Mention]) -> set[int]:
+    """The starts of listed brands that stand side by side, as a shop lists what it stocks."""
+    known = [mention for mention in mentions if mention.known and not mention.in_link]
+    return {
+        start
+        for left, right in pairwise(known)
+        if left.end == right.start and wording.gaps[right.start] in _LISTED_TOGETHER
+        for start in (left.start, right.start)
+    }
+
+
+def _is_domain_of(domain: Mention, mention: Mention) -> bool:
+    if domain.known and mention.known and domain.known.family == mention.known.family:
+        return True
+    if len(mention.key) >= 4 and mention.key in domain.key:
+        return mention.weight > 0 or mention.key == domain.key
+    return mention.weight > -1 and _abbreviates(domain.key, mention.key)
+
+
+def _abbreviates(short: str, key: str) -> bool:
+    """BBQNAT keeps the first letter of Barbeque Nation and the order of the rest; long ones may add a letter or two."""
+    if len(short) < 3 or short[0] != key[0]:
+        return len(key) >= 4 and key in short
+    shared = LCSseq.similarity(short, key[:24])
+    return shared == len(short) or shared >= max(4, len(short) - 1) or short.startswith(key[:4])
+
+
+def _owns(owner_key: str, mention: Mention, wording: Wording) -> bool:
+    first_word = wording.keys[mention.start]
+    if mention.weight > 0 and len(first_word) >= 4 and owner_key.startswith(first_word):
+        return True
+    return len(mention.key) >= 5 and owner_key.startswith(mention.key)

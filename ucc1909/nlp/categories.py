@@ -16,6 +16,7 @@ _KNOWN_BRAND = 5.0
 _HEADER_DIGIT = 4.5
 _STEM = 2.0
 
+_PAYMENT_MEANS = frozenset({"card", "cards", "bank", "emi", "upi"})
 _DIGITS = "0123456789"
 _DISGUISES = str.maketrans("0134", "oiea")
 
@@ -60,7 +61,11 @@ def find_category(doc: Doc, brand: str | None, sender: Sender | None) -> Categor
     wording = Wording.of(doc)
     keys = [key if key.isalpha() else _undisguised(key) for key in wording.keys]
     # A phrase counts once however often it is said.
-    phrases = {"".join(keys[start:end]): votes for start, end, votes in topics().find(keys, wording.gaps)}
+    phrases = {
+        "".join(keys[start:end]): votes
+        for start, end, votes in topics().find(keys, wording.gaps)
+        if keys[end - 1] not in _PAYMENT_MEANS or not wording.follows_a_discount(start)
+    }
     votes = [vote for found in phrases.values() for vote in found]
     votes += _name_votes(brand) if brand else []
     for link in wording.links:
@@ -76,9 +81,9 @@ def find_category(doc: Doc, brand: str | None, sender: Sender | None) -> Categor
 
 def _undisguised(key: str) -> str:
     """Drops the number from "2bhk", and reads "l0an", spelled so to pass filters, as "loan"."""
-    if not key.isascii() or "." in key:
+    if key.isdigit() or not key.isascii() or "." in key:
         return key
-    return key.strip(_DIGITS).translate(_DISGUISES) or key
+    return key.strip(_DIGITS).translate(_DISGUISES)
 
 
 def _name_votes(brand: str) -> list[Vote]:

@@ -30,4 +30,5 @@ def known_brands() -> Phrases[KnownBrand]:
             for spelling in spellings:
                 name = spelling.rstrip("?")
                 brands[phrase_key(name)] = KnownBrand(name, family, category, name != spelling, kind == "products")
-    return Phrases(brands)
+    possessives = {key + "s": brand for key, brand in brands.items() if len(key) > 3 and not brand.ordinary}
+    return Phrases(possessives | brands)

@@ -18,6 +18,7 @@ _HOST = r"(?:[\w-]{1,40}+\.){1,4}"
 _SUFFIX = r"(?:com|in|org|net|co|io|app|ai|tv|xyz|info|biz|COM|IN|ORG|NET)\b(?!-)"
 _LINK = rf"[hH]ttps?://\S+|(?:www|WWW|Www)\.\S+|(?=[\w-]{{1,40}}+\.\w){_HOST}(?:[a-z]{{2,6}}/\S+|{_SUFFIX}(?:/\S*)?)"
 _PIECE = re.compile(rf"({_LINK}|{_LETTER}++(?:['’&][A-Za-z]{{1,2}}\b)?)")
+_DISCOUNTS = frozenset({"off", "discount", "cashback", "disc", "via", "using"})
 # Hindi is written with and without the nukta, and with either nasal mark.
 _SPELLING = str.maketrans({"'": None, "’": None, "\u093c": None, "\u0901": "\u0902", "é": "e"})
 
@@ -48,6 +49,15 @@ class Wording:
 
     def text(self, start: int, end: int) -> str:
         return self.words[start] + "".join(self.gaps[i] + self.words[i] for i in range(start + 1, end))
+
+    def follows_a_discount(self, start: int) -> bool:
+        """A card or bank named here is only the way to pay: "10% off with ... cards"."""
+        for i in range(start - 1, max(-1, start - 7), -1):
+            if self.gaps[i + 1].endswith((". ", "! ", "\n")):
+                return False
+            if self.keys[i] in _DISCOUNTS:
+                return True
+        return False
 
 
 def fold(text: str) -> str:

@@ -1,0 +1,238 @@
+"""The stretches of a description that might be a business's name."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from ucc1909.nlp.known_brands import KnownBrand, known_brands
+from ucc1909.nlp.name_words import Kind, word_kinds, word_list
+from ucc1909.nlp.wording import Wording
+
+_MAX_NAME_WORDS = 5
+_MAX_WORD_LENGTH = 30
+_MIN_SIGNED_WORDS = 6
+
+_WITHIN_NAME = frozenset({" ", " & ", "&", "-"})
+_AFTER_INITIAL = frozenset({".", ". "})
+_NAME_WITH_NUMBER = re.compile(r"[A-Za-z]{3,}[1-9][0-9]{0,2}|[1-9][0-9]?[A-Z][a-z]{3,}")
+_CAMEL_CASE = re.compile(r"[A-Za-z][a-z]*(?:[A-Z][a-z]+)+[0-9]*|[A-Z][a-z]{2,}[A-Z]{1,4}|[A-Z]{2,}[a-z]{3,}")
+_HOST = re.compile(r"(?:https?://)?([\w.-]*)(.*)")
+_SUFFIX_LABELS = frozenset({"co", "com", "org", "net", "edu", "ac", "bank"})
+_APP_LINK_LABELS = frozenset({"onelink", "page", "app"})
+_UNSPEAKABLE = re.compile(r"[^aeiouy\d]{5}|^(?![sc]h|th|s[ptc])[^aeiouy\d]{3}|\d[a-z]+\d|[a-z]\d+[a-z]")
+_VOWEL = re.compile("[aeiouy]")
+_SMALL_PRINT = frozenset({"t&c", "t&cs", "tnc", "tncs", "tc", "tca", "t&ca", "t", "c", "apply", "team", "india"})
+
+
+@dataclass(slots=True)
+class Mention:
+    """Words `start` to `end`. `weight` is how much they look like a name, wherever they stand."""
+
+    start: int
+    end: int
+    name: str
+    key: str
+    weight: float
+    known: KnownBrand | None = None
+    in_link: bool = False
+    closes: bool = False  # only small print follows
+
+
+def find_mentions(wording: Wording) -> list[Mention]:
+    finder = _Finder(wording)
+    mentions = list(finder.listed())
+    listed = {i for mention in mentions for i in range(mention.start, mention.end)}
+    certain = {mention.start for mention in mentions if mention.weight >= 2.5}
+    for mention in finder.unlisted():
+        span = range(mention.start, mention.end)
+        # "Nykaa Freedom" is a listed brand and a stray word; "Sagar Honda Motors" is a dealer.
+        if not listed.issuperset(span) and (certain.isdisjoint(span) or mention.weight > 3 and span[0] not in listed):
+            mentions.append(mention)
+    for mention in mentions:
+        mention.closes = mention.end >= finder.body_end
+    mentions += filter(None, (_domain(wording, link) for link in wording.links))
+    return mentions
+
+
+class _Finder:
+    def __init__(self, wording: Wording) -> None:
+        self.wording = wording
+        self.words, self.keys, self.gaps = wording.words, wording.keys, wording.gaps
+        kind_of, coined = word_kinds().get, Kind.COINED
+        self.kinds = [kind_of(key, coined) for key in self.keys]
+        # Capitals mark names, unless the writer (or a speech recogniser) used none past the first letter.
+        self.uncased = not any(word[0].isupper() and len(word) > 3 for word in self.words[1:])
+        self.body_end = len(self.words)
+        while self.body_end and self._is_small_print(self.body_end - 1):
+            self.body_end -= 1
+
+    def _is_small_print(self, i: int) -> bool:
+        key = self.keys[i]
+        return key in _SMALL_PRINT or self.kinds[i] is Kind.LEGAL or "." in key or key.isdigit()
+
+    def listed(self) -> Iterator[Mention]:
+        for start, end, known in known_brands().find(self.keys, self.gaps):
+            name = self.wording.text(start, end)
+            everyday = Kind.COINED not in self.kinds[start:end]
+            # "first cry" is two everyday words, where "firstcry" is a shop.
+            ordinary = known.ordinary or (everyday and end - start > known.name.count(" ") + 1)
+            if not ordinary:
+                weight = 2.6 if known.product else 4.0
+            elif name.islower():
+                weight = 1.4 if self.uncased else 0.0
+            else:
+                weight = 1.0 if known.product else 1.4 if everyday else 2.5
+            if name.islower() or name.endswith(("'s", "’s")):
+                name = known.name
+            if weight and self._names_a_trade(end):  # another business, or a branch of the same: "Apollo Tutorials"
+                name, end, weight = f"{name} {self.words[end]}", end + 1, max(weight, 3.0)
+            if weight:
+                yield Mention(start, end, name, "".join(self.keys[start:end]), weight, known)
+
+    def _names_a_trade(self, i: int) -> bool:
+        return (
+            i < len(self.words)
+            and self.kinds[i] is Kind.TRADE
+            and self.gaps[i] == " "
+            and not self.words[i].islower()
+            and self.keys[i] not in word_list("vague trade")
+        )
+
+    def unlisted(self) -> Iterator[Mention]:
+        for start, end in self._runs():
+            if end - start == 1 and self.kinds[start] not in (Kind.COMMON, Kind.COINED):
+                continue
+            if self._is_signature(start, end):
+                yield self._mention(start, end, 1.0)
+            else:
+                yield from self._names_in(start, end)
+
+    def _runs(self) -> Iterator[tuple[int, int]]:
+        """Unbroken runs of words that could stand in a name."""
+        gaps, uncased, legal, coined = self.gaps, self.uncased, Kind.LEGAL, Kind.COINED
+        start = end = 0
+        for i, (word, kind) in enumerate(zip(self.words, self.kinds, strict=True)):
+            if len(word) == 1:
+                if not (word.isupper() and gaps[i + 1] in _AFTER_INITIAL and "&" not in gaps[i]):
+                    continue
+                self.kinds[i] = Kind.COMMON
+            elif kind is coined:
+                if not _is_spelled_as_name(word):
+                    continue
+            elif kind <= legal or (word[0].islower() and not uncased):
+                continue
+            if i > end or (gaps[i] not in _WITHIN_NAME and len(self.words[i - 1]) > 1):
+                if end > start:
+                    yield start, end
+                start = i
+            end = i + 1
+        if end > start:
+            yield start, end
+
+    def _is_signature(self, start: int, end: int) -> bool:
+        """Registered templates must end with the sender's name, which may be all everyday words: "Loan Point"."""
+        if end < self.body_end or start < _MIN_SIGNED_WORDS or not 2 <= end - start <= 3:
+            return False
+        signed = start - 1 in self.wording.links or self.keys[start - 1] in ("team", "regards")
+        return (signed or self.gaps[start].endswith((" -", "- ", "\n-", ".-"))) and all(
+            self.words[i][0].isupper() and self.kinds[i] is not Kind.PLACE for i in (start, end - 1)
+        )
+
+    def _names_in(self, start: int, end: int) -> Iterator[Mention]:
+        """Each name in a run that ends in a trade, and the likeliest name in what is left."""
+        kinds = self.kinds
+        if end - start > 1 and self.keys[start] in word_list("leading trade") and kinds[start + 1] >= Kind.COMMON:
+            yield self._mention(start, min(end, start + 3), 2.5 if not self.words[start + 1].islower() else 1.0)
+            return
+        for i in range(start + 1, end):
+            last_trade = kinds[i] is Kind.TRADE and not (i + 1 < end and kinds[i + 1] is Kind.TRADE)
+            if last_trade and (mention := self._trade_name(max(start, i + 1 - _MAX_NAME_WORDS), i + 1)):
+                yield mention
+                start = i + 1
+        if start < end and self.keys[end - 1] not in word_list("address") and (mention := self._bare_name(start, end)):
+            yield mention
+
+    def _trade_name(self, start: int, end: int) -> Mention | None:
+        """Takes "Sunrise Dental Clinic", but not "Dental Clinic"."""
+        words, kinds, trade = self.words, self.kinds, self.words[end - 1]
+        if trade[0].isupper():
+            start = max((i + 1 for i in range(start, end) if words[i].islower()), default=start)
+        while start < end and kinds[start] <= Kind.TOPIC:
+            start += 1
+        if start == end:
+            return None
+        proper = [i for i in range(start, end) if kinds[i] >= Kind.PERSON or len(words[i]) == 1]
+        vague = self.keys[end - 1] in word_list("vague trade")
+        if not proper:
+            return self._mention(start, end, -0.6 if not trade[0].isupper() else 0.5 if vague else 1.7)
+        if trade[0].isupper() or words[proper[0]][0].isupper():
+            return self._mention(start if proper[0] - start < 2 else proper[0], end, 3.1 if vague else 3.5)
+        # Without capitals, only nearness to the trade tells the name from the sentence.
+        start = max(proper[0], proper[-1] - 1)
+        return self._mention(start, end, 2.0 if trade.isascii() else 2.6)
+
+    def _bare_name(self, start: int, end: int) -> Mention | None:
+        words, kinds = self.words, self.kinds
+        capitalised = [i for i in range(start, end) if not words[i].islower() and len(words[i]) > 1]
+        coined = [i for i in capitalised or range(start, end) if kinds[i] is Kind.COINED]
+        if not coined:
+            if not 0 < len(capitalised) <= 3 or Kind.COMMON not in kinds[start:end]:
+                return None
+            return self._mention(capitalised[0], capitalised[-1] + 1, -0.5 if len(capitalised) > 1 else -1.0)
+        if coined[0] > start and kinds[coined[0] - 1] is Kind.PERSON:  # a surname
+            return self._mention(coined[0] - 1, coined[0] + 1, -0.6)
+        start, end = (capitalised[0], capitalised[-1] + 1) if capitalised else (coined[0], coined[-1] + 1)
+        if end - start > 3 or (start < coined[0] and self.gaps[start] != " ") or kinds[start] is Kind.TOPIC:
+            start, end = coined[0], min(coined[-1] + 1, coined[0] + 3)
+        while kinds[end - 1] in (Kind.PLACE, Kind.TOPIC):
+            end -= 1
+        return self._mention(start, end, self._coined_weight(coined[0]))
+
+    def _coined_weight(self, i: int) -> float:
+        word = self.words[i]
+        if word.islower() or not word.isascii():
+            return 0.0
+        if word.isupper():
+            return 1.0 if len(word) > 4 and _is_speakable(self.keys[i]) else -0.6
+        if not word.replace("'s", "").istitle():
+            return 2.5 if len(word) > 4 and _CAMEL_CASE.fullmatch(word) else -1.0
+        if len(word) < 5 or not _is_speakable(self.keys[i]):
+            return 0.8
+        # Hinglish is full of words that no list holds, so there a sentence's first word says little.
+        hinglish = not word_list("hinglish").isdisjoint(self.keys[i + 1 : i + 7])
+        return 1.2 if hinglish and (not i or self.gaps[i] != " ") else 2.2
+
+    def _mention(self, start: int, end: int, weight: float) -> Mention:
+        name = self.wording.text(start, end).removesuffix("'s").removesuffix("’s")
+        return Mention(start, end, name, "".join(self.keys[start:end]), weight)
+
+
+def _is_spelled_as_name(word: str) -> bool:
+    if len(word) > _MAX_WORD_LENGTH or "." in word or "/" in word:
+        return False
+    if word.isascii():
+        return word.replace("'", "").replace("&", "").isalpha() or bool(_NAME_WITH_NUMBER.fullmatch(word))
+    return word[0].isalpha()
+
+
+def _domain(wording: Wording, link: int) -> Mention | None:
+    """A domain names its owner when it is spelled out; a short link's is clipped."""
+    host, path = _HOST.findall(wording.keys[link])[0]
+    labels = host.strip(".").split(".")[:-1]
+    if len(labels) > 1 and labels[-1] in _SUFFIX_LABELS:
+        labels.pop()
+    if labels and labels[-1] in _APP_LINK_LABELS:  # these put their customer in front
+        labels.pop()
+    label = labels[-1] if labels else ""
+    key, brands = label.replace("-", ""), known_brands().values
+    if not 3 <= len(key) <= _MAX_WORD_LENGTH or key in word_list("shared hosts"):
+        return None
+    if known := brands.get(host.removeprefix("www.")) or brands.get(key):
+        return Mention(link, link + 1, known.name, key, 3.0, known, in_link=True)
+    typed_by_hand = len(path) < 2 or host.startswith("www.")
+    spelled_out = len(key) >= (5 if typed_by_hand else 7) and _is_speakable(key)
+    return Mention(link, link + 1, label, key, 2.6 if spelled_out else -3.0, in_link=True)
+
+
+def _is_speakable(key: str) -> bool:
+    return 4 * len(_VOWEL.findall(key)) >= len(key) - 2 and not _UNSPEAKABLE.search(key)
