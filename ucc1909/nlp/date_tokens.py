@@ -1,9 +1,10 @@
 """Cuts a text into the tokens that the date grammar is written in."""
 
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
-from ucc1909.nlp.vocabulary import HOMOPHONES, LETTER, fold, meaning
+from ucc1909.nlp.vocabulary import HOMOPHONES, LETTER, fold, meaning, rows
 
 
 class Token(NamedTuple):
@@ -14,11 +15,26 @@ class Token(NamedTuple):
     text: str
 
 
+_PHRASES = {
+    tuple(phrase.replace("_", " ").rsplit(" ", 1)): (kind, int(value))
+    for kind, value, *phrases in rows("calendar.txt")
+    for phrase in phrases
+    if "_" in phrase
+}
+# Every date that needs no question to be one has a token of these kinds.
+_HINTS = frozenset(
+    ("full_date", "slashed", "dashed", "ordinal", "month", "weekday", "short_weekday", "relative", "daypart")
+).union(("tarikh", "ko", "ago", "before", "pehle", "after", "day", "week", "months", "clock", "oclock"))
+_PHRASE_HINTS = frozenset(("just", "right", "abhi", "abi", "अभी"))
+_SPACED_HINT = re.compile(r"\d ?[/\\.|_-] ?\d\d? ?[/\\.|_-] ?\d|\d\d? (?:st|nd|rd|th|व)|\d [ap] m")
+_JOINING = frozenset(("number", "ordinal", "year", "keyed", "dashed", "slashed", "oclock"))
 _ALONE_BEFORE = r"(?<![A-Za-z\d][/\\])(?<!\d[.:-])(?<![+₹*])"
 _ALONE_AFTER = r"(?![\d%]|[/\\.-]\d)"
 _TOKEN = re.compile(
     rf"""
+    (?=\S)(?:
     (?P<link>https?://\S+|www\.\S+)
+  | (?P<plain>[a-z]{{2,}})(?![{LETTER}'])
   | {_ALONE_BEFORE}(?P<full_date>
         \d{{4}}(?P<iso>[/.-])\d\d?(?P=iso)\d\d?
       | \d\d?\ ?(?P<mark>[/\\.|_-])\ ?\d\d?\ ?(?P=mark)\ ?(?:\d{{4}}|\d\d)
@@ -26,16 +42,28 @@ _TOKEN = re.compile(
     )(?:{_ALONE_AFTER}|(?=[-/.]\d\d?:\d\d))
   | (?P<clock>\d\d?(?::\d\d){{1,2}}(?!\d)|\d\d?\.\d\d(?=\ ?(?:[ap]\.?\ ?m\b|ba?je|बजे|hrs)))
   | {_ALONE_BEFORE}(?<![A-Za-z])(?:(?P<slashed>\d\d?/\d\d?)|(?P<dashed>\d\d?[.-]\d\d?)){_ALONE_AFTER}(?![A-Za-z:])
-  | (?P<ordinal>\d\d?)\ ?(?:st|nd|rd|th|वीं|वी|वें|वां)(?![{LETTER}])
+  | (?P<ordinal>\d\d?)\ ?(?:st|nd|rd|th|वीं|वी|वें|वां)(?:(?![{LETTER}])|(?=jan|feb|ma[ry]|apr|ju[nl]|aug|sep|oct|nov|dec))
+  | (?P<part>(?<=[a-z][/-])\d\d?(?=[/-](?:20)?\d\d\b(?![/-]))|20\d\d(?=[/-]\d\d?[/-][a-z]))
   | (?P<figure>\d+(?:[.x/-]\d+)+%?|\d{{1,3}}(?:,\d\d)*(?:,\d{{3}})+(?!\d)|\d+%|[₹+]\ ?\d+)
   | (?P<oclock>[ap]\.\ ?m\b\.?|(?<=\d)[ap]\b|[ap]\ m\b)
-  | (?P<word>(?:2(?:da?y|nite|night|morr?ow?|mrw)|b4)\b|[{LETTER}]+(?:'(?:t|clock)\b)?)(?:'s\b)?
+  | (?P<word>(?:2(?:da?y|nite|night|morr?ow?|mrw)|b4|2de)\b|[{LETTER}]+(?:'(?:t|clock|day)\b)?)(?:'s\b)?
   | (?P<digits>\d+)
-  | (?P<gap>[,./'-]+)
-  | (?P<stop>\S)
+  | (?!(?<=[a-z])-[a-z])(?:(?P<gap>[,./'-]+)|(?P<stop>\S))
+    )
     """,
     re.VERBOSE | re.IGNORECASE,
 )
+
+
+def may_name_a_day(text: str) -> bool:
+    """A quick look that spares most spam from being cut into tokens."""
+    lower = text.lower()
+    return any(map(_is_hint, lower.split())) or bool(_SPACED_HINT.search(lower))
+
+
+@lru_cache(maxsize=8192)
+def _is_hint(chunk: str) -> bool:
+    return chunk in _PHRASE_HINTS or any(token.kind in _HINTS for token in date_tokens(chunk))
 
 
 def date_tokens(text: str, *, speech: bool = False) -> list[Token]:
@@ -49,13 +77,19 @@ def date_tokens(text: str, *, speech: bool = False) -> list[Token]:
 
 
 def _token(match: re.Match[str]) -> Token:
-    kind, value = match.lastgroup or "stop", 0
-    text = fold(match[kind])
-    if kind == "word":
+    kind = match.lastgroup or "stop"
+    kind, value, text = _understood(kind, match[kind])
+    return Token(kind, value, match.start(), match.end(), text)
+
+
+@lru_cache(maxsize=8192)
+def _understood(kind: str, written: str) -> tuple[str, int, str]:
+    value, text = 0, fold(written)
+    if kind in ("word", "plain"):
         kind, value = meaning(text)
     elif kind == "ordinal":
         value = int(text)
-    elif kind == "digits":
+    elif kind in ("digits", "part"):
         kind = "figure"
         if len(text) <= 2:
             kind, value = "number", int(text)
@@ -63,12 +97,19 @@ def _token(match: re.Match[str]) -> Token:
             kind, value = "year", int(text)
         elif len(text) in (6, 8):
             kind = "keyed"
-    return Token(kind, value, match.start(), match.end(), text)
+    return kind, value, text
 
 
 def _join_last(tokens: list[Token]) -> None:
     """Joins the newest token to what it completes: twenty-first, two thousand and six, 5 pm, Rs 20."""
     last = tokens[-1]
+    if len(tokens) > 1 and (phrase := _PHRASES.get((tokens[-2].text, last.text))):
+        tokens[-2:] = [Token(*phrase, tokens[-2].start, last.end, f"{tokens[-2].text} {last.text}")]
+        return
+    if last.text == "d" and len(tokens) > 1 and tokens[-2].kind == "number":
+        tokens[-1] = last._replace(kind="day", value=1)
+    if last.kind not in _JOINING:
+        return
     linked = len(tokens) > 2 and (tokens[-2].text in ("-", "and") or tokens[-3].kind == "money")
     at = -3 if linked else -2
     if len(tokens) < -at:

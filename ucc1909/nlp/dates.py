@@ -5,8 +5,9 @@ import re
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
-from ucc1909.nlp.date_grammar import Reading, day_alone, day_first, keyed, readings
-from ucc1909.nlp.date_tokens import Token, date_tokens
+from ucc1909.nlp.date_grammar import Reading, readings
+from ucc1909.nlp.date_meanings import day_alone, day_first, keyed, latest_weekday, passing_today
+from ucc1909.nlp.date_tokens import Token, date_tokens, may_name_a_day
 from ucc1909.nlp.facts import Problem
 from ucc1909.nlp.speech import spoken_digits
 
@@ -26,6 +27,8 @@ class DateMention:
 
 def find_dates(text: str, today: dt.date, *, speech: bool = False) -> list[DateMention]:
     """Whatever is a date even unasked. A self-correction ("Friday, no, Saturday") is one mention."""
+    if not may_name_a_day(text):
+        return []
     tokens = date_tokens(text, speech=speech)
     return [_spanning(reading, tokens, today) for reading in _meant(tokens, today) if reading.rule.sure]
 
@@ -45,11 +48,23 @@ def read_date(text: str, today: dt.date, *, speech: bool = False) -> DateMention
     if not found and (digits := _KEYED.fullmatch(spoken_digits(text))):
         with suppress(ValueError, OverflowError):
             return _mention(0, len(text), keyed(digits[1], today), today)
-    if not any(token.kind == "or" for token in tokens):
-        found = [reading for reading in found if reading.rule.sure] or found
+    kinds = {token.kind for token in tokens}
+    sure = [reading for reading in found if reading.rule.sure]
+    if (sure and "or" not in kinds) or (not sure and "doubt" in kinds):
+        found = sure
+    found = [reading for reading in found if reading.rule.resolve is not passing_today] or found
+    if "or" not in kinds:
+        found = _without_echoed_weekday(found)
     if len({reading.date for reading in found}) != 1:
         return None
     return _spanning(found[0], tokens, today)
+
+
+def _without_echoed_weekday(found: list[Reading]) -> list[Reading]:
+    """In "1 March, a Monday" the weekday describes the date, and isn't the latest Monday."""
+    dated = [reading for reading in found if reading.rule.resolve is not latest_weekday]
+    weekdays = {reading.date and reading.date.weekday() for reading in found}
+    return dated if dated and len(weekdays) == 1 else found
 
 
 def _meant(tokens: list[Token], today: dt.date) -> list[Reading]:
@@ -87,11 +102,13 @@ def _corrects(between: list[Token]) -> bool:
 
 def _corrected(wrong: Reading, right: Reading, tokens: list[Token]) -> Reading:
     date = right.date
-    named_month = any(token.kind == "month" for token in tokens[wrong.first : wrong.last])
+    named_month = any(token.kind == "month" for token in tokens[max(wrong.first, wrong.last - 12) : wrong.last])
     if date and wrong.date and named_month and right.rule.resolve is day_alone:
         # "15 November, sorry, the 16th" stays in November.
         with suppress(ValueError):
             date = wrong.date.replace(day=date.day)
+    elif wrong.date and [token.kind for token in tokens[right.first : right.last]] == ["the", "day", "before"]:
+        date = wrong.date - dt.timedelta(1) if wrong.date > dt.date.min else None
     return replace(right, first=wrong.first, date=date, rule=wrong.rule if wrong.rule.sure else right.rule)
 
 

@@ -33,7 +33,7 @@ _HALVES = {"dedh": 1, "डेढ": 1, "dhai": 2, "dhaai": 2, "ढाई": 2}
 
 def _any_of(words: list[str] | dict[str, int]) -> str:
     """Matches folded words however their nukta and nasal sign are written."""
-    pattern = "|".join(sorted(words, key=len, reverse=True))
+    pattern = "|".join(sorted(words, key=len, reverse=True)).replace(" ", r"\ ")
     return re.sub("([ढडजफ])", r"\1़?", pattern).replace("ं", "[ंँ]")
 
 
@@ -42,20 +42,29 @@ _PART = _any_of(_PARTS)
 _HOUR_WORD = _any_of([word for word, value in CARDINALS.items() if 1 <= value <= 12])
 _UNIT_WORD = _any_of([word for word, value in CARDINALS.items() if 1 <= value <= 9])
 _MINUTE_WORD = _any_of([word for word, value in CARDINALS.items() if 10 <= value <= 59])
+_MINUTES = rf"[0-5]\d|(?:{_MINUTE_WORD})(?:[ -](?:{_UNIT_WORD}))?"
+# Every time has one of these, and looking for them is many times quicker than looking for a time.
+_HINT = re.compile(
+    rf"\d(?:[:.]\d\d|\ ?h|\ ?[ap]\.?\ ?m)|\ [ap]\.?\ ?m\b|clock|baj|bje|बज|{_any_of(_PARTS)}".replace("\\ ", " ")
+)
 _TIME = re.compile(
     rf"""
-    (?<![{LETTER}\d])
+    (?:(?<![{LETTER}\d])|(?<=\dT))
     (?:(?P<part_before>{_PART}),?\ (?:(?:ko|ke|me|mein|को|के|में)\ )?)?
     (?P<lead>(?:(?:at|around|about|time:?|kareeb|karib|lagbhag|करीब|लगभग)\ ){{1,2}})?
     (?<!\d[/.:])(?<![+₹])
     (?:
         (?P<military>[0-2]\d[0-5]\d)\ ?(?:hrs|hours|h)
       | (?P<half>{_any_of(_HALVES)})
-      | (?:(?P<fraction>{_any_of(_FRACTIONS)})\ )?(?P<hour>\d\d?|{_HOUR_WORD})
+      | (?:
+            (?P<fraction>{_any_of(_FRACTIONS)})[ ]
+          | (?P<offset>{_MINUTES}|5|five)\ (?:min(?:ute)?s?\ )?(?P<side>past|to)[ ]
+        )?
+        (?P<hour>\d\d?|{_HOUR_WORD})
         (?:
             (?P<mark>[:.])(?P<minute>\d\d)(?::\d\d)?
           | (?P<past>\ (?:baj\ ?kar|baj\ ?ke|बज\ ?कर|बजके))?
-            [ -](?P<said>[0-5]\d|(?:{_MINUTE_WORD})(?:[ -](?:{_UNIT_WORD}))?|oh\ (?:{_UNIT_WORD})|(?(past)(?:\d|{_UNIT_WORD})|(?!)))
+            [ -](?P<said>{_MINUTES}|oh\ (?:{_UNIT_WORD})|(?(past)(?:\d|{_UNIT_WORD})|(?!)))
             (?:\ (?:minute|min|मिनट))?
           | (?P<joined>[0-5]\d)(?=\ ?[ap]\.?m\b)
         )?
@@ -66,6 +75,8 @@ _TIME = re.compile(
     """,
     re.VERBOSE | re.IGNORECASE,
 )
+_NAMED = re.compile(r"\b(?:at|around|about|12) (?:(?P<noon>noon|midday)|midnight)\b", re.IGNORECASE)
+_CORRECTION = re.compile(r"[ ,.-]{0,4}(?:(?:no|sorry|i mean|actually|nahi|नहीं)[ ,.-]{1,3}){1,3}", re.IGNORECASE)
 _MONTH_BEFORE = re.compile(r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}[ ,.-]{1,2}$", re.IGNORECASE)
 
 
@@ -77,17 +88,24 @@ class TimeMention:
 
 
 def find_times(text: str) -> list[TimeMention]:
-    mentions = []
+    if not _HINT.search(text.lower()):
+        return []
+    mentions: list[TimeMention] = []
     position = 0
     while match := _TIME.search(text, position):
         # In "December 10 11 pm" the 10 is the day.
         is_day = match["said"] and _MONTH_BEFORE.search(text, max(match.start() - 12, 0), match.start())
         if not is_day and (time := _time(match)) is not None:
-            mentions.append(TimeMention(match.start(), match.end(), time))
+            start = match.start()
+            if mentions and _CORRECTION.fullmatch(text, mentions[-1].end, start):
+                start = mentions.pop().start
+            mentions.append(TimeMention(start, match.end(), time))
             position = match.end()
         else:
             position = match.end("hour") if match["said"] else match.end()
-    return mentions
+    if mentions:
+        return mentions
+    return [TimeMention(*named.span(), dt.time(12 if named["noon"] else 0)) for named in _NAMED.finditer(text)]
 
 
 def _time(match: re.Match[str]) -> dt.time | None:
@@ -95,7 +113,7 @@ def _time(match: re.Match[str]) -> dt.time | None:
     if hour > 23 or minute > 59 or (match["said"] and hour > 12):
         return None
     part = _PARTS.get(fold(match["part_before"] or match["part_after"] or ""))
-    marked = any(match[name] for name in ("oclock", "lead", "past", "fraction", "link")) or match["mark"] == ":"
+    marked = any(match[name] for name in ("oclock", "lead", "past", "fraction", "side", "link")) or match["mark"] == ":"
     if meridiem := match["meridiem"]:
         afternoon = meridiem in "pP"
         if hour > 12 and not (afternoon and match["mark"]):
@@ -106,6 +124,12 @@ def _time(match: re.Match[str]) -> dt.time | None:
     elif not _on_24_hour_clock(match, hour):
         return None
     minutes = hour * 60 + minute + _FRACTIONS.get(fold(match["fraction"] or ""), 0)
+    if match["side"]:
+        offset = _number(match["offset"])
+        # "10 to 6 pm" may be opening hours.
+        if match["side"].lower() == "to" and (offset > 25 or offset % 5 or (offset <= 12 and not match["lead"])):
+            return None
+        minutes += offset if match["side"].lower() == "past" else -offset
     return dt.time(minutes // 60 % 24, minutes % 60)
 
 
