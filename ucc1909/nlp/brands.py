@@ -13,6 +13,7 @@ from spacy.tokens import Doc
 
 from ucc1909.complaints.senders import Sender
 from ucc1909.nlp.brand_cues import context_score
+from ucc1909.nlp.categories import topic_weights
 from ucc1909.nlp.mentions import Mention, find_mentions
 from ucc1909.nlp.name_words import spam_words, word_kinds
 from ucc1909.nlp.wording import Wording, phrase_key
@@ -22,6 +23,11 @@ _LIKE_HEADER = 3.0
 _LIKE_OWNER = 3.0
 _LIKE_LINK = 2.5
 _REPEATED = 0.8
+_ON_TOPIC = 1.0
+_TYPED_DOMAIN = 1.5
+_STOCKED = -2.0
+_RESELLER = -2.5
+_WELL_KNOWN = 3.2
 _MAX_LINKS = 4  # compared with every name, so a bound keeps the time linear
 _LISTED_TOGETHER = frozenset({",", ", ", " & ", "/", " / ", " | "})
 
@@ -43,13 +49,22 @@ def find_brand(doc: Doc, sender: Sender | None, owner: str | None) -> str | None
     header = sender.id.lower() if sender and sender.is_header and not sender.id.isdigit() else ""
     owner_key = phrase_key(owner).removeprefix("the") if owner else ""
     domains = [mention for mention in mentions if mention.in_link][:_MAX_LINKS]
-    in_a_list = _in_a_list(wording, mentions)
+    stocked = _stocked(wording, mentions)
+    topics = topic_weights(doc)
 
     candidates: dict[str, _Candidate] = {}
     for mention in mentions:
         score = mention.weight
-        if not mention.in_link:
-            score += context_score(wording, mention) - 2.0 * (mention.start in in_a_list)
+        if mention.in_link:
+            score += _TYPED_DOMAIN * (
+                "/" not in wording.keys[mention.start] and (mention.start == 0 or bool(mention.known))
+            )
+        else:
+            context = context_score(wording, mention)
+            # In a long list, "from" or "on" belongs to all of them and singles out none.
+            score += context if mention.start not in stocked else _STOCKED + min(context, 1.5 * (len(stocked) < 3))
+            if mention.known and mention.known.ordinary and _stands_out(wording, mention):
+                score += _ON_TOPIC * (topics.get(mention.known.category, 0) >= 2)
             if domains and any(_is_domain_of(domain, mention) for domain in domains):
                 score += _LIKE_LINK
         if header and mention.weight > -1 and _abbreviates(header, mention.key):
@@ -59,10 +74,18 @@ def find_brand(doc: Doc, sender: Sender | None, owner: str | None) -> str | None
             score += _LIKE_OWNER
         _count(candidates, mention, score)
 
+    # Agents sign advertisements for well-known brands with names of their own.
+    if any(_is_well_known(candidate) for candidate in candidates.values()):
+        for candidate in candidates.values():
+            candidate.score += _RESELLER * (candidate.mention.closes and not candidate.mention.known)
+
     best = max(candidates.values(), key=_total, default=None)
     if best is None or _total(best) < _SURE or _is_typing_slip(wording, best.mention):
         return None
-    return best.mention.name
+    known = best.mention.known
+    # The business itself, where the text names both it and its app: Jio and MyJio.
+    plainest = (m for m in mentions if known and m.known and m.key == known.family and not m.in_link)
+    return next(plainest, best.mention).name
 
 
 def _is_typing_slip(wording: Wording, mention: Mention) -> bool:
@@ -80,24 +103,42 @@ def _count(candidates: dict[str, _Candidate], mention: Mention, score: float) ->
     if (candidate := candidates.get(identity)) is None:
         candidates[identity] = _Candidate(mention, score)
     elif not mention.in_link or score > candidate.score:
-        candidate.count += not mention.in_link
+        candidate.count += not mention.in_link and mention.start != candidate.mention.start
         if score > candidate.score:
             candidate.mention, candidate.score = mention, score
+
+
+def _is_well_known(candidate: _Candidate) -> bool:
+    mention = candidate.mention
+    return bool(mention.known and not mention.known.product and not mention.in_link and candidate.score >= _WELL_KNOWN)
 
 
 def _total(candidate: _Candidate) -> float:
     return candidate.score + _REPEATED * (candidate.count > 1 and candidate.mention.weight > 0)
 
 
-def _in_a_list(wording: Wording, mentions: list[Mention]) -> set[int]:
-    """The starts of listed brands that stand side by side, as a shop lists what it stocks."""
+def _stands_out(wording: Wording, mention: Mention) -> bool:
+    """Its capitals are not just a sentence's first letter, or the style of the whole phrase."""
+    words, start = wording.words, mention.start
+    if words[start].isupper():
+        return not any(
+            word.isupper() for word in words[max(0, start - 1) : start] + words[mention.end : mention.end + 1]
+        )
+    return start > 0 and words[start - 1].islower()
+
+
+def _stocked(wording: Wording, mentions: list[Mention]) -> set[int]:
+    """The starts of the brands that a shop stocks: those side by side, and the goods in a price list."""
     known = [mention for mention in mentions if mention.known and not mention.in_link]
+    goods = {m.start: m.known.family for m in known if m.known and m.known.product and m.weight > 2 and not m.closes}
+    catalogue = len(set(goods.values())) > 1 or wording.keys.count("rs") + wording.keys.count("mrp") > 1 + len(goods)
     return {
         start
         for left, right in pairwise(known)
-        if left.end == right.start and wording.gaps[right.start] in _LISTED_TOGETHER
+        if (left.end == right.start and wording.gaps[right.start] in _LISTED_TOGETHER)
+        or (left.end + 1 == right.start and wording.keys[left.end] == "or")
         for start in (left.start, right.start)
-    }
+    }.union(goods if catalogue else ())
 
 
 def _is_domain_of(domain: Mention, mention: Mention) -> bool:

@@ -2,101 +2,74 @@
 
 import re
 from collections import defaultdict
-from functools import cache
+from collections.abc import Iterator
 
 from spacy.tokens import Doc
 
 from ucc1909.complaints.categories import Category
 from ucc1909.complaints.senders import Sender
 from ucc1909.nlp.known_brands import known_brands
-from ucc1909.nlp.wording import Phrases, Wording, phrase_key, read_lists
+from ucc1909.nlp.topics import Vote, topics
+from ucc1909.nlp.wording import Wording, tokenize, tokenized
 
 # On the scale of topics.txt, where 1 is a hint and 4 settles the matter.
 _KNOWN_BRAND = 5.0
 _HEADER_DIGIT = 4.5
-_STEM = 2.0
+_OTHER_BRAND = 1.0
+_ENOUGH = 1.0
 
 _PAYMENT_MEANS = frozenset({"card", "cards", "bank", "emi", "upi"})
-_DIGITS = "0123456789"
-_DISGUISES = str.maketrans("0134", "oiea")
+_PROMOTIONAL_HEADER = re.compile(r"[1-8][0-9]{5}")
 
-Vote = tuple[Category | None, float]  # None stands for the trades that no category covers
-
-
-@cache
-def topics() -> Phrases[tuple[Vote, ...]]:
-    votes: dict[str, dict[Category | None, float]] = defaultdict(dict)
-    plurals = {}
-    for heading, phrases in read_lists("topics.txt").items():
-        sector, weight = heading.split()
-        if weight == "stems":
-            continue
-        for key in map(phrase_key, phrases):
-            votes[key][Category.__members__.get(sector.upper())] = float(weight)
-            if key.isascii() and len(key) > 2:
-                plurals[_plural(key)] = votes[key]
-    return Phrases({key: tuple(vote.items()) for key, vote in (plurals | votes).items()})
-
-
-def _plural(word: str) -> str:
-    if word.endswith("y") and word[-2] not in "aeiou":
-        return word[:-1] + "ies"
-    return word + ("es" if word.endswith(("s", "x", "ch", "sh")) else "s")
-
-
-@cache
-def _stems() -> tuple[re.Pattern[str], dict[str, Category | None]]:
-    """Parts of coined names and domains that give the trade away, like "rummy" in "rummybaba"."""
-    stems = {
-        stem: Category.__members__.get(heading.split()[0].upper())
-        for heading, entries in read_lists("topics.txt").items()
-        if heading.endswith("stems")
-        for stem in entries
-    }
-    return re.compile("|".join(sorted(stems, key=len, reverse=True))), stems
+Weights = dict[Category | None, float]
 
 
 def find_category(doc: Doc, brand: str | None, sender: Sender | None) -> Category | None:
     """The category with most evidence; None without any, and for jobs, astrology, salons and lotteries."""
-    wording = Wording.of(doc)
-    keys = [key if key.isalpha() else _undisguised(key) for key in wording.keys]
-    # A phrase counts once however often it is said.
-    phrases = {
-        "".join(keys[start:end]): votes
-        for start, end, votes in topics().find(keys, wording.gaps)
-        if keys[end - 1] not in _PAYMENT_MEANS or not wording.follows_a_discount(start)
-    }
-    votes = [vote for found in phrases.values() for vote in found]
-    votes += _name_votes(brand) if brand else []
-    for link in wording.links:
-        votes += _stem_votes(wording.keys[link])
-    if sender and re.fullmatch(r"[1-8][0-9]{5}", sender.id):
-        votes.append((Category(int(sender.id[0])), _HEADER_DIGIT))
-    totals: dict[Category | None, float] = defaultdict(float)
-    for category, weight in votes:
+    totals = defaultdict(float, topic_weights(doc))
+    for category, weight in (brand and _name_votes(doc, brand)) or _indirect_votes(Wording.of(doc)):
         totals[category] += weight
+    if sender and _PROMOTIONAL_HEADER.fullmatch(sender.id):
+        totals[Category(int(sender.id[0]))] += _HEADER_DIGIT
     best = max(totals, key=totals.__getitem__, default=None)
-    return best if totals[best] >= 1 else None
+    return best if totals[best] >= _ENOUGH else None
 
 
-def _undisguised(key: str) -> str:
-    """Drops the number from "2bhk", and reads "l0an", spelled so to pass filters, as "loan"."""
-    if key.isdigit() or not key.isascii() or "." in key:
-        return key
-    return key.strip(_DIGITS).translate(_DISGUISES)
+def topic_weights(doc: Doc) -> Weights:
+    """How much the words speak of each category, whoever sent them."""
+    if __name__ not in doc.user_data:
+        wording = Wording.of(doc)
+        # A phrase counts once however often it is said.
+        phrases = {
+            phrase: votes
+            for phrase, start, end, votes in topics().find(tokenized(doc))
+            if wording.keys[end - 1] not in _PAYMENT_MEANS or not wording.follows_a_discount(start)
+        }
+        totals: Weights = defaultdict(float)
+        for votes in phrases.values():
+            for category, weight in votes:
+                totals[category] += weight
+        doc.user_data[__name__] = totals
+    weights: Weights = doc.user_data[__name__]
+    return weights
 
 
-def _name_votes(brand: str) -> list[Vote]:
+def _name_votes(doc: Doc, brand: str) -> list[Vote]:
     """A name's own words ("... Hospital") count here for a second time."""
-    name = Wording.cut(brand)
-    votes = [vote for _, _, found in topics().find(name.keys, name.gaps) for vote in found]
+    tokens = tokenize(doc.vocab, brand)
+    name = Wording.of(tokens)
+    votes = [vote for *_, found in topics().find(tokens) for vote in found]
     for start, end, known in known_brands().find(name.keys, name.gaps):
         # "Apollo Tutorials" only shares a word with the hospitals.
-        if start == 0 and (end == len(name.keys) or not votes):
+        if known.dealt or (start == 0 and (end == len(name.keys) or not (votes or known.faint))):
             return [(known.category, _KNOWN_BRAND)]
-    return votes or _stem_votes("".join(name.keys))
+    return votes or topics().stem_votes("".join(name.keys))
 
 
-def _stem_votes(name: str) -> list[Vote]:
-    pattern, stems = _stems()
-    return [(stems[stem], _STEM) for stem in pattern.findall(name)[:2]]
+def _indirect_votes(wording: Wording) -> Iterator[Vote]:
+    """An unknown advertiser still shows its trade by its links and the brands it sells."""
+    for link in wording.links:
+        yield from topics().stem_votes(wording.keys[link])
+    for _, _, known in known_brands().find(wording.keys, wording.gaps):
+        if not known.ordinary:
+            yield known.category, _OTHER_BRAND

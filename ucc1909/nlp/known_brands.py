@@ -15,6 +15,8 @@ class KnownBrand:
     family: str
     category: Category | None
     ordinary: bool  # also an everyday word, or a person's or place's name
+    faint: bool  # so common a word that only its context can make it the brand
+    dealt: bool  # sold by dealers who put their own name in front
     product: bool  # more often the goods, prize or platform in another's advertisement than the advertiser
 
 
@@ -29,6 +31,14 @@ def known_brands() -> Phrases[KnownBrand]:
             family = phrase_key(spellings[0].rstrip("?"))
             for spelling in spellings:
                 name = spelling.rstrip("?")
-                brands[phrase_key(name)] = KnownBrand(name, family, category, name != spelling, kind == "products")
+                brands[phrase_key(name)] = KnownBrand(
+                    name,
+                    family,
+                    category,
+                    ordinary=spelling.endswith("?"),
+                    faint=spelling.endswith("??"),
+                    dealt=kind == "vehicles",
+                    product=kind == "products",
+                )
     possessives = {key + "s": brand for key, brand in brands.items() if len(key) > 3 and not brand.ordinary}
     return Phrases(possessives | brands)

@@ -5,14 +5,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from ucc1909.nlp.known_brands import KnownBrand, known_brands
+from ucc1909.nlp.name_slots import MAX_NAME_WORDS, WITHIN_NAME, body_ends, framed, signature
 from ucc1909.nlp.name_words import Kind, word_kinds, word_list
 from ucc1909.nlp.wording import Wording
 
-_MAX_NAME_WORDS = 5
 _MAX_WORD_LENGTH = 30
-_MIN_SIGNED_WORDS = 6
 
-_WITHIN_NAME = frozenset({" ", " & ", "&", "-"})
 _AFTER_INITIAL = frozenset({".", ". "})
 _NAME_WITH_NUMBER = re.compile(r"[A-Za-z]{3,}[1-9][0-9]{0,2}|[1-9][0-9]?[A-Z][a-z]{3,}")
 _CAMEL_CASE = re.compile(r"[A-Za-z][a-z]*(?:[A-Z][a-z]+)+[0-9]*|[A-Z][a-z]{2,}[A-Z]{1,4}|[A-Z]{2,}[a-z]{3,}")
@@ -21,7 +19,6 @@ _SUFFIX_LABELS = frozenset({"co", "com", "org", "net", "edu", "ac", "bank"})
 _APP_LINK_LABELS = frozenset({"onelink", "page", "app"})
 _UNSPEAKABLE = re.compile(r"[^aeiouy\d]{5}|^(?![sc]h|th|s[ptc])[^aeiouy\d]{3}|\d[a-z]+\d|[a-z]\d+[a-z]")
 _VOWEL = re.compile("[aeiouy]")
-_SMALL_PRINT = frozenset({"t&c", "t&cs", "tnc", "tncs", "tc", "tca", "t&ca", "t", "c", "apply", "team", "india"})
 
 
 @dataclass(slots=True)
@@ -46,10 +43,11 @@ def find_mentions(wording: Wording) -> list[Mention]:
     for mention in finder.unlisted():
         span = range(mention.start, mention.end)
         # "Nykaa Freedom" is a listed brand and a stray word; "Sagar Honda Motors" is a dealer.
-        if not listed.issuperset(span) and (certain.isdisjoint(span) or mention.weight > 3 and span[0] not in listed):
+        dealer = mention.weight > 3 and mention.start not in listed
+        if not listed.issuperset(span) and (dealer or certain.isdisjoint(span)):
             mentions.append(mention)
     for mention in mentions:
-        mention.closes = mention.end >= finder.body_end
+        mention.closes = mention.end >= finder.body_ends[0] or mention.end in finder.body_ends
     mentions += filter(None, (_domain(wording, link) for link in wording.links))
     return mentions
 
@@ -62,21 +60,19 @@ class _Finder:
         self.kinds = [kind_of(key, coined) for key in self.keys]
         # Capitals mark names, unless the writer (or a speech recogniser) used none past the first letter.
         self.uncased = not any(word[0].isupper() and len(word) > 3 for word in self.words[1:])
-        self.body_end = len(self.words)
-        while self.body_end and self._is_small_print(self.body_end - 1):
-            self.body_end -= 1
-
-    def _is_small_print(self, i: int) -> bool:
-        key = self.keys[i]
-        return key in _SMALL_PRINT or self.kinds[i] is Kind.LEGAL or "." in key or key.isdigit()
+        self.body_ends = body_ends(wording, self.kinds)
 
     def listed(self) -> Iterator[Mention]:
         for start, end, known in known_brands().find(self.keys, self.gaps):
             name = self.wording.text(start, end)
+            if name[-1] == "s" and name[:-1].isupper() and known.name.isupper() and name.isalpha():  # TVs
+                continue
             everyday = Kind.COINED not in self.kinds[start:end]
             # "first cry" is two everyday words, where "firstcry" is a shop.
-            ordinary = known.ordinary or (everyday and end - start > known.name.count(" ") + 1)
-            if not ordinary:
+            ordinary = known.ordinary or (everyday and end - start > 1 + sum(map(known.name.count, " .-")))
+            if known.faint:
+                weight = 0.0 if name.islower() and not known.name.islower() else 0.3
+            elif not ordinary:
                 weight = 2.6 if known.product else 4.0
             elif name.islower():
                 weight = 1.4 if self.uncased else 0.0
@@ -84,10 +80,19 @@ class _Finder:
                 weight = 1.0 if known.product else 1.4 if everyday else 2.5
             if name.islower() or name.endswith(("'s", "’s")):
                 name = known.name
-            if weight and self._names_a_trade(end):  # another business, or a branch of the same: "Apollo Tutorials"
+            if known.dealt and self._names_a_dealer(start):
+                start, weight = start - 1, 4.0
+                name = f"{self.words[start]} {name}"
+            if weight > 0.3 and self._names_a_trade(
+                end
+            ):  # another business, or a branch of the same: "Apollo Tutorials"
                 name, end, weight = f"{name} {self.words[end]}", end + 1, max(weight, 3.0)
             if weight:
                 yield Mention(start, end, name, "".join(self.keys[start:end]), weight, known)
+
+    def _names_a_dealer(self, make: int) -> bool:
+        i = make - 1
+        return i >= 0 and self.gaps[make] == " " and self.words[i][0].isupper() and self.kinds[i] >= Kind.PERSON
 
     def _names_a_trade(self, i: int) -> bool:
         return (
@@ -96,15 +101,17 @@ class _Finder:
             and self.gaps[i] == " "
             and not self.words[i].islower()
             and self.keys[i] not in word_list("vague trade")
+            and self.keys[i] not in word_list("name endings")
         )
 
     def unlisted(self) -> Iterator[Mention]:
+        for body_end in self.body_ends:
+            if signed := signature(self.wording, self.kinds, body_end):
+                yield self._mention(*signed, 2.4 if Kind.COINED in self.kinds[slice(*signed)] else 1.0)
+        for start, end in framed(self.wording, self.kinds):
+            yield self._mention(start, end, 1.0)
         for start, end in self._runs():
-            if end - start == 1 and self.kinds[start] not in (Kind.COMMON, Kind.COINED):
-                continue
-            if self._is_signature(start, end):
-                yield self._mention(start, end, 1.0)
-            else:
+            if end - start > 1 or self.kinds[start] in (Kind.COMMON, Kind.COINED):
                 yield from self._names_in(start, end)
 
     def _runs(self) -> Iterator[tuple[int, int]]:
@@ -121,7 +128,7 @@ class _Finder:
                     continue
             elif kind <= legal or (word[0].islower() and not uncased):
                 continue
-            if i > end or (gaps[i] not in _WITHIN_NAME and len(self.words[i - 1]) > 1):
+            if i > end or (gaps[i] not in WITHIN_NAME and len(self.words[i - 1]) > 1):
                 if end > start:
                     yield start, end
                 start = i
@@ -129,24 +136,16 @@ class _Finder:
         if end > start:
             yield start, end
 
-    def _is_signature(self, start: int, end: int) -> bool:
-        """Registered templates must end with the sender's name, which may be all everyday words: "Loan Point"."""
-        if end < self.body_end or start < _MIN_SIGNED_WORDS or not 2 <= end - start <= 3:
-            return False
-        signed = start - 1 in self.wording.links or self.keys[start - 1] in ("team", "regards")
-        return (signed or self.gaps[start].endswith((" -", "- ", "\n-", ".-"))) and all(
-            self.words[i][0].isupper() and self.kinds[i] is not Kind.PLACE for i in (start, end - 1)
-        )
-
     def _names_in(self, start: int, end: int) -> Iterator[Mention]:
         """Each name in a run that ends in a trade, and the likeliest name in what is left."""
         kinds = self.kinds
         if end - start > 1 and self.keys[start] in word_list("leading trade") and kinds[start + 1] >= Kind.COMMON:
-            yield self._mention(start, min(end, start + 3), 2.5 if not self.words[start + 1].islower() else 1.0)
+            weight = 1.0 if self.words[start + 1].islower() else 1.7 if kinds[start + 1] is Kind.COMMON else 2.5
+            yield self._mention(start, min(end, start + 3), weight)
             return
         for i in range(start + 1, end):
             last_trade = kinds[i] is Kind.TRADE and not (i + 1 < end and kinds[i + 1] is Kind.TRADE)
-            if last_trade and (mention := self._trade_name(max(start, i + 1 - _MAX_NAME_WORDS), i + 1)):
+            if last_trade and (mention := self._trade_name(max(start, i + 1 - MAX_NAME_WORDS), i + 1)):
                 yield mention
                 start = i + 1
         if start < end and self.keys[end - 1] not in word_list("address") and (mention := self._bare_name(start, end)):
@@ -157,19 +156,39 @@ class _Finder:
         words, kinds, trade = self.words, self.kinds, self.words[end - 1]
         if trade[0].isupper():
             start = max((i + 1 for i in range(start, end) if words[i].islower()), default=start)
+        if self.keys[end - 1] in word_list("name endings"):
+            return self._styled_name(start, end)
         while start < end and kinds[start] <= Kind.TOPIC:
             start += 1
         if start == end:
             return None
         proper = [i for i in range(start, end) if kinds[i] >= Kind.PERSON or len(words[i]) == 1]
         vague = self.keys[end - 1] in word_list("vague trade")
+        if vague and end - start == 2 and len(words[start]) == 1:  # B.Tech
+            return None
         if not proper:
-            return self._mention(start, end, -0.6 if not trade[0].isupper() else 0.5 if vague else 1.7)
+            if not trade[0].isupper() or word_list("generic").issuperset(self.keys[start : end - 1]):
+                return self._mention(start, end, -0.6)
+            return self._mention(start, end, 0.5 if vague else 2.1)
         if trade[0].isupper() or words[proper[0]][0].isupper():
             return self._mention(start if proper[0] - start < 2 else proper[0], end, 3.1 if vague else 3.5)
         # Without capitals, only nearness to the trade tells the name from the sentence.
         start = max(proper[0], proper[-1] - 1)
         return self._mention(start, end, 2.0 if trade.isascii() else 2.6)
+
+    def _styled_name(self, start: int, end: int) -> Mention | None:
+        start = max(start, end - 3)
+        if end - start < 2 or self.words[end - 1].islower() or self.keys[end - 2] in word_list("generic"):
+            return None
+        if (
+            end < len(self.words)
+            and self.gaps[end] == " "
+            and self.kinds[end] is Kind.TOPIC
+            and not self.words[end].islower()
+        ):
+            return None  # "Garden Fresh Vegetables"
+        proper = [i for i in range(start, end) if self.kinds[i] >= Kind.PERSON]
+        return self._mention(proper[0], end, 3.1) if proper else self._mention(end - 2, end, 1.5)
 
     def _bare_name(self, start: int, end: int) -> Mention | None:
         words, kinds = self.words, self.kinds
@@ -184,6 +203,7 @@ class _Finder:
         start, end = (capitalised[0], capitalised[-1] + 1) if capitalised else (coined[0], coined[-1] + 1)
         if end - start > 3 or (start < coined[0] and self.gaps[start] != " ") or kinds[start] is Kind.TOPIC:
             start, end = coined[0], min(coined[-1] + 1, coined[0] + 3)
+        end = next((i + 1 for i in range(coined[0], end) if words[i].endswith(("'s", "’s"))), end)
         while kinds[end - 1] in (Kind.PLACE, Kind.TOPIC):
             end -= 1
         return self._mention(start, end, self._coined_weight(coined[0]))
@@ -203,6 +223,8 @@ class _Finder:
         return 1.2 if hinglish and (not i or self.gaps[i] != " ") else 2.2
 
     def _mention(self, start: int, end: int, weight: float) -> Mention:
+        if start and self.keys[start - 1] == "dr" and self.gaps[start] in (" ", ".", ". "):
+            start -= 1
         name = self.wording.text(start, end).removesuffix("'s").removesuffix("’s")
         return Mention(start, end, name, "".join(self.keys[start:end]), weight)
 

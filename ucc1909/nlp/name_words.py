@@ -7,7 +7,7 @@ from spacy.lang.en.stop_words import STOP_WORDS
 from spacy.lang.hi.stop_words import STOP_WORDS as HINDI_STOP_WORDS
 from spellchecker import SpellChecker
 
-from ucc1909.nlp.categories import topics
+from ucc1909.nlp.topics import topics
 from ucc1909.nlp.wording import fold, read_lists
 
 # The dictionary gives this count to words that it never met in use, and many of those serve as brands.
@@ -40,11 +40,11 @@ def word_kinds() -> dict[str, Kind]:
     kinds = {fold(word): Kind.COMMON for word, count in counts.items() if count > _UNMET}
     for kind, words in (
         (Kind.COMMON, word_list("common") | word_list("address")),
-        (Kind.TOPIC, topics().values),
+        (Kind.TOPIC, topics().words),
         (Kind.PERSON, word_list("people")),
         (Kind.PLACE, word_list("places")),
         (Kind.NEVER, word_list("never") | word_list("hinglish") | stop_words),
-        (Kind.TRADE, word_list("trade") | word_list("vague trade")),
+        (Kind.TRADE, word_list("trade") | word_list("vague trade") | word_list("name endings")),
         (Kind.LEGAL, word_list("legal")),
     ):
         kinds.update(dict.fromkeys(words, kind))

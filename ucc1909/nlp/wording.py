@@ -1,6 +1,6 @@
 """A description cut into words and links, and a quick way to find listed phrases among them.
 
-spaCy's tokens suit prose. Spam leaves out spaces ("Deals@Store,Rs20"), so its words are cut here instead.
+spaCy's English tokenizer suits prose. Spam leaves out spaces ("Deals@Store,Rs20"), so it gets a tokenizer of its own.
 """
 
 import re
@@ -10,14 +10,24 @@ from importlib.resources import files
 from typing import Generic, TypeVar
 
 from spacy.tokens import Doc
+from spacy.vocab import Vocab
 
 T = TypeVar("T")
+
+_WORDING, _RETOKENIZED = "wording", "retokenized"  # keys of `Doc.user_data`
+JOINS = frozenset({" ", "-", " & ", "&", ".", ". ", "+ ", "+", "/", "*", "  "})
 
 _LETTER = r"[\w\u0900-\u0963\u0970-\u0dff]"  # \w leaves out the vowel signs of Indian scripts
 _HOST = r"(?:[\w-]{1,40}+\.){1,4}"
 _SUFFIX = r"(?:com|in|org|net|co|io|app|ai|tv|xyz|info|biz|COM|IN|ORG|NET)\b(?!-)"
-_LINK = rf"[hH]ttps?://\S+|(?:www|WWW|Www)\.\S+|(?=[\w-]{{1,40}}+\.\w){_HOST}(?:[a-z]{{2,6}}/\S+|{_SUFFIX}(?:/\S*)?)"
+# A signature is often glued to the code that ends a short link: "ab.in/x7Kq-Team Zuvira".
+_PATH = r"(?:(?!(?<=\w)(?:[.,*-]+(?:Team|T&C|TnC|Regards)|[.,](?:[A-Z][a-z]{2,20}){1,3}(?!\S)))\S)*+"
+_LINK = (
+    rf"(?:[hH]ttps?://|(?:www|WWW|Www)\.)\S{_PATH}"
+    rf"|(?=[\w-]{{1,40}}+\.\w){_HOST}(?:[a-z]{{2,6}}/\S{_PATH}|{_SUFFIX}(?:/{_PATH})?)"
+)
 _PIECE = re.compile(rf"({_LINK}|{_LETTER}++(?:['’&][A-Za-z]{{1,2}}\b)?)")
+_DISGUISES = str.maketrans("0134", "oiea")
 _DISCOUNTS = frozenset({"off", "discount", "cashback", "disc", "via", "using"})
 # Hindi is written with and without the nukta, and with either nasal mark.
 _SPELLING = str.maketrans({"'": None, "’": None, "\u093c": None, "\u0901": "\u0902", "é": "e"})
@@ -42,9 +52,7 @@ class Wording:
     @classmethod
     def of(cls, doc: Doc) -> "Wording":
         """Cut once for each document, however many readers ask."""
-        wording: Wording | None = doc.user_data.get(__name__)
-        if wording is None:
-            wording = doc.user_data[__name__] = cls.cut(doc.text)
+        wording: Wording = tokenized(doc).user_data[_WORDING]
         return wording
 
     def text(self, start: int, end: int) -> str:
@@ -60,6 +68,31 @@ class Wording:
         return False
 
 
+def tokenize(vocab: Vocab, text: str) -> Doc:
+    """One token for each word of the `Wording`, in the plain spelling that word lists use."""
+    wording = Wording.cut(text)
+    words = [key if key.isalpha() else _undisguised(key) for key in wording.keys]
+    return Doc(vocab, words=words, user_data={_WORDING: wording})
+
+
+def tokenized(doc: Doc) -> Doc:
+    """`doc` as `tokenize` cuts it, whichever tokenizer made it."""
+    if _WORDING in doc.user_data:
+        return doc
+    if _RETOKENIZED not in doc.user_data:
+        doc.user_data[_RETOKENIZED] = tokenize(doc.vocab, doc.text)
+    again: Doc = doc.user_data[_RETOKENIZED]
+    return again
+
+
+def _undisguised(key: str) -> str:
+    """Drops the number from "2bhk", and reads "l0an", spelled so to pass filters, as "loan"."""
+    if not key.isascii():
+        return key
+    # Numbers and links say nothing as tokens, and each would stay in spaCy's vocabulary.
+    return "_" if "." in key or "/" in key else key.strip("0123456789").translate(_DISGUISES) or "_"
+
+
 def fold(text: str) -> str:
     return text.lower().replace("'", "") if text.isascii() else text.lower().translate(_SPELLING)
 
@@ -71,8 +104,6 @@ def phrase_key(phrase: str) -> str:
 
 class Phrases(Generic[T]):
     """Phrases by their `phrase_key`, each with a value."""
-
-    _JOINS = frozenset({" ", "-", " & ", "&", ".", ". ", "+ ", "+", "/", "*", "  "})
 
     def __init__(self, values: Mapping[str, T]) -> None:
         self.values = values
@@ -87,7 +118,7 @@ class Phrases(Generic[T]):
             end, found = start + 1, key
             if key in values:
                 taken = end
-            while end < count and (key := key + keys[end]) in beginnings and gaps[end] in self._JOINS:
+            while end < count and (key := key + keys[end]) in beginnings and gaps[end] in JOINS:
                 end += 1
                 if key in values:
                     taken, found = end, key
