@@ -16,7 +16,7 @@ DAYS_BACK = {
     0: """
         today | 2day | tdy | aaj hi | abhi abhi | just now | a few minutes ago | 10 mins back | half an hour ago
         an hour ago | 2 hrs ago | this morning | earlier today | आज ही | अभी | todays | Today itself
-        thodi der pehle | aaj subah | right now | Wednesday | today only | 2de | same day | aadha ghanta pehle
+        thodi der pehle | aaj subah | right now | Wednesday | today only | 2de | aadha ghanta pehle
         10/3 | 10.03.27 | this afternoon | current day | इसी दिन | aaj raat
     """,
     1: """
@@ -29,11 +29,11 @@ DAYS_BACK = {
         yesterday 4pm | yesterday at 10:30 | yesterday, not today | not today, yesterday | aaj nahi kal
         today no sorry yesterday | yesterday, Tuesday | Tuesday, 9 March 2027 | 24 hours ago | 9/Mar/27
         9 slash 3 slash 27 | 9 dash 3 dash 2027 | 9 March two thousand twenty seven | March the ninth | 9 th March
-        kal, 9 march | 2027-03-09T10:30:00 | I think yesterday | yesterday I think | kall | yestrday | yesteday
+        kal, 9 march | 2027-03-09T10:30:00 | I think yesterday | yesterday I think | yestrday | yesteday
         yestaday | y day | ystdy | 9March2027 | 9thMarch | Mar 9th '27 | 9 3 | kal ka hai | कल दोपहर | पिछला दिन
         पिछले दिन | 090327# | 9 मार्च, 2027 | 09-03-2027 10:30 AM | yesterday one time | yesterday around 5
         9/3/2027. | kal 2 baar | kal do baar aaya | 2027 3 9 | 2027.03.09 | 9/ 3 /27
-        yesterday morning, no, evening | काल | the 9th in the morning | 9 की रात | on 9 I got it | Mar-9-2027
+        yesterday morning, no, evening | the 9th in the morning | 9 की रात | on 9 I got it | Mar-9-2027
         2027/9/Mar | 9 at 8
     """,
     2: """
@@ -133,6 +133,8 @@ def test_homophones_count_days_only_in_speech():
         ("it came just now", ["just now"]),
         ("Call now, open 24/7, 2nd floor, 3 BHK at Rs 20.50", []),
         ("You may 2 get 10% off on 1.2.3.4 or x.example/12/12/26", []),
+        ("Same day delivery for your day to day needs this Christmas", []),
+        ("लोन का काल आया था", []),
         ("Sun Pharma stock tips, OTP 090327", []),
     ],
 )

@@ -11,8 +11,12 @@ from ucc1909.nlp.senders import is_ordinary
 from ucc1909.nlp.vocabulary import fold, rows
 
 _WORDS = {word: (kind, letters.upper()) for letters, kind, *words in rows("letters.txt") for word in words}
-# Letters whose names a telephone line confuses, and those whose names only rhyme.
-_CLOSE = ("MN", "BV", "BP", "BD", "DT", "PT", "FS", "CZ", "GZ", "GJ", "AI", "AE", "AH", "AK", "IY", "QU", "SX")
+_HINDI_NAME = re.compile(
+    "|".join(sorted((w for w, (kind, _) in _WORDS.items() if kind == "name" and not w.isascii()), key=len)[::-1])
+)
+# Letters whose names a telephone line confuses most, those that it often does, and those whose names only rhyme.
+_CLOSEST = ("AI", "MN")
+_CLOSE = ("MN", "AI", "BV", "BP", "BD", "DT", "PT", "FS", "CZ", "GZ", "GJ", "AE", "AH", "AK", "IY", "QU", "SX")
 _RHYMING = ("BCDEGPTVZ", "AJK", "IR", "IE", "LMN", "LO", "FSX", "UW", "OU", "AR", "HS")
 # Letters that can begin with the same sound: K for Calcutta.
 _SAME_SOUND = ("CKQ", "CS", "FP", "GJ", "JZ", "SXZ", "VW", "AE", "EI", "AO", "UY", "AU", "EX")
@@ -49,7 +53,7 @@ _INITIALS = {
     for sign in signs
 }
 # The vowel of a letter's name is sometimes written as a letter of its own: EF, BE, KAY.
-_ECHOES = re.compile(r"(.)\1|E[FLMNSX]|A[RY]|[BCDGPTVZ]E|[JK]A")
+_ECHOES = re.compile(r"(.)\1|E[FLMNSX]|A[RY]|[BCDGPTVZ][EI]|[JK]A")
 _SOUNDS = [
     (re.compile(spelling), sound)
     for spelling, sound in [
@@ -99,11 +103,18 @@ def named(word: str) -> tuple[str, str]:
     return _WORDS.get(key, ("", ""))
 
 
+def joined_names(word: str) -> list[str]:
+    """The names of letters that a Hindi recogniser ran into one word (एचडीएफसी), or else just that word."""
+    names = _HINDI_NAME.findall(key := fold(word))
+    return names if len(names) > 1 and "".join(names) == key and key not in _WORDS else [word]
+
+
 def said_by_name(letters: str, *, everyday: bool = False) -> Slot:
     slot = Slot({letters: 0}, other=5, skip=1.5, weight=0.5) if everyday else Slot({letters: 0})
     if len(letters) == 1:
+        slot.allow_alike(letters, _CLOSEST, 1.6)
         slot.allow_alike(letters, _CLOSE, 2.5)
-        slot.allow_alike(letters, _RHYMING, 4)
+        slot.allow_alike(letters, _RHYMING, 4.4)
     return slot
 
 
@@ -119,7 +130,9 @@ def said_by_example(name: str, example: str) -> Slot:
         return said_by_code(letter)
     slot = Slot({initial: 0.3}, other=6, skip=7)
     slot.allow_alike(initial, _SAME_SOUND, 2.5)
-    if len(letter) == 1 and letter in slot.readings:
+    if len(letter) == 1 and letter in "AEIOU" and letter in slot.readings:
+        slot.allow(letter, 1.6)
+    elif len(letter) == 1 and letter in slot.readings:
         slot.readings |= {letter: 0, initial: 4.5}
     elif len(letter) == 1:
         slot.allow(letter, 1.8)
@@ -133,6 +146,9 @@ def run_together(word: str) -> list[Slot]:
     for at in range(len(word) - 1):
         if echo := _ECHOES.match(word.upper(), at):
             slots[at if echo[0][0] in "EA" else at + 1].skip = 2 if echo[1] else 2.5
+    for spelled_out in re.finditer("EFF|ESS|ELL|[BCDGPTVZ]EE", word.upper()):
+        for slot, letter in zip(slots[spelled_out.start() : spelled_out.end()], spelled_out[0], strict=True):
+            slot.skip = 1 if spelled_out[0].count(letter) == 2 or letter == "E" else slot.skip
     return slots
 
 

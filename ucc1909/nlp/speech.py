@@ -47,7 +47,8 @@ _CLAIMING = ("month", "tarikh", "ko", "oclock", "day", "week", "months", "minute
 _WHOLE = re.compile(r"(?:0|91)?[1-9][0-9]{9}")
 _PAUSE = re.compile(r"[\s,.;:'()।…–—_-]{0,4}")
 _SECOND_THOUGHT = re.compile(
-    r"[ ,.…-]{1,4}(?:(?:no|sorry|wait|i mean|actually|nahi|नहीं|सॉरी|(?P<or>or|ya|या)|maybe|it's|it was)[ ,.…-]{1,4}){1,4}",
+    r"[ ,.…-]{1,4}(?:(?:no|sorry|wait|i mean|actually|nahi|नहीं|सॉरी|(?P<or>or|ya|या)|maybe|it's|it was)"
+    r"[ ,.…-]{1,4}){1,4}",
     re.IGNORECASE,
 )
 _PIECE = re.compile(

@@ -13,7 +13,16 @@ _WORD = re.compile(rf"[{LETTER}]+(?:'[A-Za-z]+)?|\d|-")
 _TWO_WORD_NAMES = re.compile(r"\b(?:(x)[ -](ray)|(double)[ -](you)|(डबल) (यू)|(एक्स)[ -](रे))(?!\w)", re.IGNORECASE)
 _AS_IN = re.compile(r"\b(?:as in|as for|stands for)\b", re.IGNORECASE)
 _FUSED_FOR = re.compile(r"\b(be|[A-Za-z])(?:fore?|4) (?=[A-Z][a-z])", re.ASCII)
-_FOR = ("for", "four", "fore", "4", "far", "like", "se", "से", "फॉर", "फोर", "फार")
+# AX-HDFCBK in small letters, perhaps with its A heard as an I.
+_SMALL_HEADER = re.compile(r"(?<![\w-])([abijmqtv][a-z])-((?:[a-z0-9]-?){5,10})(?![\w'])")
+# What comes before a spelling, however "sender" was heard. Its "is" and "the" would pass for S and D.
+_LEAD_IN = re.compile(
+    r"\b(?:the )?(?:[sc][aei]n[dt](?:er|re|a)|header|name)(?:'s|s| is| was)\b|\b(?:it|this) (?:is|was|says|said)\b",
+    re.IGNORECASE,
+)
+# "L for" and "F for", heard as one word.
+_SWALLOWED_FOR = re.compile(r"\b(?:([Aa]lpha|[AaEe]lfer)|[Ee]ffort) (?=[A-Z][a-z])")
+_FOR = ("for", "fort", "ford", "four", "fore", "4", "far", "like", "se", "से", "फॉर", "फोर", "फार")
 _MISHEARD_FOR = ("from", "or", "of", "to", "per")
 _OWNS = ("ka", "wala", "वाला", "का")
 _DASHES = ("dash", "dashed", "desh", "dish", "das", "hyphen", "hyphon", "minus", "डैश", "डेश", "हाइफन")
@@ -29,13 +38,23 @@ _LONGEST = 16
 def words_of(text: str) -> list[str]:
     text = _TWO_WORD_NAMES.sub(lambda match: "".join(filter(None, match.groups())), _AS_IN.sub("for", text))
     text = _FUSED_FOR.sub(r"\1 for ", text)
-    words = [word for word in _WORD.findall(text) if fold(word) not in _FILLERS]
+    text = _SMALL_HEADER.sub(_in_capitals, _LEAD_IN.sub("sender", text))
+    if text.count(" for ") >= 3:
+        text = _SWALLOWED_FOR.sub(lambda match: "L for " if match[1] else "F for ", text)
+    words = [
+        name for word in _WORD.findall(text) if fold(word) not in ("", *_FILLERS) for name in letters.joined_names(word)
+    ]
     # Recognisers put hyphens between single letters, so only one beside a run of them is the header's own.
     return [
         DASH if fold(word) in _DASHES else word
         for at, word in enumerate(words)
         if word != DASH or any(len(near) > 3 and near.isupper() for near in words[max(at - 1, 0) : at + 2])
     ]
+
+
+def _in_capitals(header: re.Match[str]) -> str:
+    prefix, name = header[1], header[2].replace("-", "")
+    return header[0] if is_ordinary(name) else f"{prefix}-{name}".upper()
 
 
 def slots_of(words: list[str]) -> list[Slot]:
@@ -48,6 +67,8 @@ def slots_of(words: list[str]) -> list[Slot]:
     while at < len(words):
         word, second, third = [*words[at : at + 3], "", ""][:3]
         is_example = len(third) > 1 and (examples >= 3 or _begins(word, third))
+        if among_codes and named(third)[0] == "code" and named(word)[0] != "name":
+            is_example = False
         if fold(second) in (_FOR + _MISHEARD_FOR if examples >= 3 else _FOR) and is_example and word != DASH:
             slots.append(letters.said_by_example(word, third))
             at += 3
@@ -63,9 +84,9 @@ def slots_of(words: list[str]) -> list[Slot]:
         elif fold(word) in _DOUBLE and named(second)[1]:
             slots += _slots_of_word(second, among_codes) * (_DOUBLE[fold(word)] - 1)
             at += 1
-        elif among_codes and second and _is_split_code(word, second):
-            slots += _slots_of_word(word + second.lower(), among_codes)
-            at += 2
+        elif among_codes and (parts := _split_code(words[at : at + 3])):
+            slots += _slots_of_word("".join(parts).lower(), among_codes)
+            at += len(parts)
         else:
             slots += _among_examples(word) if examples >= 3 else _slots_of_word(word, among_codes)
             at += 1
@@ -85,12 +106,15 @@ def _lost_a_word(first: str, example: str) -> bool:
     return fold(first) in _FOR or (fold(example) not in _FOR and _begins(first, example))
 
 
-def _is_split_code(first: str, second: str) -> bool:
-    """Key low, fox trot."""
-    if "code" in (named(first)[0], named(second)[0]) or DASH in (first, second):
-        return False
-    apart = max(letters.likeness_to_code(first), letters.likeness_to_code(second))
-    return letters.likeness_to_code(first + second) >= max(0.75, apart + 0.1)
+def _split_code(words: list[str]) -> list[str]:
+    """The first few words, if together they are one code word: "key low", "see the arrow"."""
+    words = list(takewhile(lambda word: named(word)[0] != "code" and word not in (DASH, "sender"), words))
+    for parts in (words[:2], words):
+        if len(parts) > 1:
+            enough = max(0.75 if len(parts) == 2 else 0.65, max(map(letters.likeness_to_code, parts)) + 0.1)
+            if letters.likeness_to_code("".join(parts)) >= enough:
+                return parts
+    return []
 
 
 def _among_examples(word: str) -> list[Slot]:
@@ -131,7 +155,7 @@ def _slots_of_word(word: str, among_codes: bool) -> list[Slot]:
         return letters.run_together(word)
     slot = letters.misheard(word, among_codes=among_codes)
     if slot.weight < 0 and is_ordinary(word):
-        slot.weight = -1
+        slot.weight = -0.6 if among_codes and word != "sender" else -1
     return [slot]
 
 

@@ -24,8 +24,12 @@ _LENGTH = 6
 _ODD_LENGTH = 2.5
 _LOST_LETTER = 4.0
 _LOST_DOUBLE = 2.5
-# How much dearer than the letters as heard a registered header may be. It allows a clear spelling one rhyming letter.
+# How much dearer than the letters as heard a registered header may be. A clear spelling is allowed a close letter,
+# but not one that only rhymes.
 _SLACK = 4.2
+_WIDE_SLACK = 5.0
+# A registered header within this much is too likely for the letters as heard to stand. One wholly other letter is more.
+_DOUBT = 7.9
 _MARGIN = 1.2
 _DEAREST = 13.0
 _CANDIDATES = 150
@@ -33,7 +37,7 @@ _MAX_WORDS = 80
 
 _TURN = re.compile(
     rf"(?<![{LETTER}])(?:(?P<fix>no|sorry|I mean|actually|nahi|नहीं|सॉरी)|(?P<denial>not)|either|or maybe|or was it)"
-    rf"(?![{LETTER}])|(?<=\w\w) or (?=\w\w)|(?<=,) or (?=\w)",
+    rf"(?![{LETTER}])|(?:(?<=\w\w) or (?=\w\w)|(?<=,) or (?=\w))(?!for\b|as in\b)",
     re.IGNORECASE,
 )
 _NUMERIC = re.compile(r"(?<![\d+])\d{6}(?!\d)")
@@ -55,9 +59,13 @@ def spelled_header(text: str, headers: HeaderRegister) -> Sender | None:
     senders: set[Sender | None] = set()
     for turn, part in _turns(text):
         words = words_of(part)[:_MAX_WORDS]
-        slots = slots_of(words)
+        slots = _once(slots_of(words))
         spelling = spelling_in(slots)
-        sender = _numeric(part) or (_settled(spelling, headers) if spelling else _said_as_word(part, words, headers))
+        sender = (
+            _numeric(part)
+            or _initials(words, headers)
+            or (_settled(spelling, headers) if spelling else _said_as_word(part, words, headers))
+        )
         # Half a correction ("B, no, D") leaves the spelling in doubt.
         if turn != "denial" and (sender or any(slot.weight >= 1 for slot in slots)):
             senders = {sender} if turn == "fix" else {*senders, sender}
@@ -71,6 +79,13 @@ def _turns(text: str) -> Iterator[tuple[str | None, str]]:
     ends = [*(turn.start() for turn in turns), len(text)]
     for (kind, start), end in list(zip(starts, ends, strict=True))[-4:]:
         yield kind, text[start:end]
+
+
+def _once(slots: list[Slot]) -> list[Slot]:
+    """`slots` without the repeat, if the caller spelled the header twice."""
+    firm = [at for at, slot in enumerate(slots) if slot.weight >= 1]
+    heard, half = [slots[at].likeliest for at in firm], len(firm) // 2
+    return slots[: firm[half - 1] + 1] if half >= _LENGTH and heard[:half] == heard[half:] else slots
 
 
 def _numeric(text: str) -> Sender | None:
@@ -94,6 +109,14 @@ def _said_as_word(text: str, words: list[str], headers: HeaderRegister) -> Sende
     return Sender(name) if len(name) >= 5 and name.isalpha() and headers.owner(name) else None
 
 
+def _initials(words: list[str], headers: HeaderRegister) -> Sender | None:
+    """Examples with no letters before them: "Hyderabad Delhi France Calcutta Bombay Kolkata"."""
+    if len(words) != _LENGTH or not all(word.istitle() and len(word) > 2 for word in words):
+        return None
+    header = "".join(word[0] for word in words)
+    return Sender(header) if headers.owner(header) else None
+
+
 def _is_prefix(letters: str) -> bool:
     return len(letters) == 2 and letters[0] in OPERATORS and letters[1] in SERVICE_AREAS
 
@@ -107,6 +130,8 @@ def _framings(slots: list[Slot]) -> Iterator[_Framing]:
         before = slots[: early[0]][-2:]
         prefix = "".join(slot.likeliest for slot in before if slot.weight >= 0.5)
         starts = [(early[0] + 1, prefix if len(prefix) == 2 and prefix.isalpha() else None, 0)]
+        if sum(slot.weight >= 1 for slot in slots[: early[0]]) != 2:
+            starts.append((0, None, 1))
     else:
         for at in sure[:3]:
             prefix = "".join(slot.likeliest for slot in slots[at : at + 2])
@@ -131,18 +156,20 @@ def _settled(slots: list[Slot], headers: HeaderRegister) -> Sender | None:
         return None
     framing, heard, heard_cost = min(framings, key=lambda each: each[0].cost + each[2])
     clear = len(heard) == _LENGTH and heard.isalpha() and _is_clear(framing.header, heard)
-    limit = min(framing.cost + heard_cost + _SLACK * (1 if clear else 1.2), _DEAREST)
+    limit = min(framing.cost + heard_cost + (_SLACK if clear else _WIDE_SLACK), _DEAREST)
+    doubt = framing.cost + heard_cost + _DOUBT
+    reach = max(limit + _MARGIN, doubt if clear else 0)
     costs: dict[str, tuple[float, _Framing]] = {}
     for each, letters, cost in framings:
         if each.cost + cost <= limit + _ODD_LENGTH:
             for header in _near(letters, each.header, headers):
-                total = each.cost + _cost(each.header, header, limit + _MARGIN) + _ODD_LENGTH * (len(header) != _LENGTH)
+                total = each.cost + _cost(each.header, header, reach) + _ODD_LENGTH * (len(header) != _LENGTH)
                 if total < costs.get(header, (inf,))[0]:
                     costs[header] = total, each
     ranked = sorted(costs, key=lambda header: costs[header][0])
     best, runner_up = [*(costs[header][0] for header in ranked[:2]), inf, inf][:2]
     if best > limit:
-        return Sender(heard, framing.prefix, framing.suffix) if clear else None
+        return Sender(heard, framing.prefix, framing.suffix) if clear and best > doubt else None
     if runner_up - best < _MARGIN:
         return None
     framing = costs[ranked[0]][1]
