@@ -37,6 +37,7 @@ DAYS_BACK = {
         2027/9/Mar | 9 at 8
     """,
     2: """
+        8th, 3rd, 2027 | nine eight seven six five four three two one zero two days ago
         day before yesterday | day b4 yday | the day before yesterday | day before | parso | parson | परसों
         2 days ago | two days back | do din pehle | दो दिन पहले | 2days ago | 2d ago | couple of days ago | Monday
         last monday | this monday | somvar | day before yesterday night | before yesterday | day-before-yesterday
@@ -75,6 +76,7 @@ DAYS_BACK = {
     """,
 }
 NO_DATE = """
+    Friday before last | Today is ago. | do char din pehle
     tomorrow | day after tomorrow | next Monday | 11 March | 11/3/27 | 31/2/27 | 30 feb | 32/1/27 | 0/3/27
     13/13/27 | last week | few days ago | last month | Monday or Tuesday | 8 or 9 March | 2-3 days ago
     do teen din pehle | don't know | I don't remember | yes | no | hello | March | 2027 | 9812345670 | 5 pm | 10:30

@@ -37,7 +37,9 @@ class Rule:
 # At each token the first rule that gives a date wins.
 _RULES = [
     Rule("(WEEKDAY gap?)? full_date", days.in_figures),
-    Rule("(dashed|number (or|to|gap)? number) (day|week) (ago|before|pehle)", days.vague),
+    Rule("(dashed|number (or|to|gap)? number) (day|week) (ago|before|pehle)", days.vague_count),
+    # "Today is ago" is "two days ago" misheard, and "Friday before last" is either of two.
+    Rule("relative this ago|weekday before which (?!weekday|week|months)", days.vague),
     Rule("(DAY (or|to|and) the? DAY|dashed) of? (month|tarikh)", days.vague),
     Rule("year gap? (month gap? DAY|DAY gap? month) (?!gap? year)", days.named_month),
     Rule("(WHICH? WEEKDAY gap?)? (DAY_MONTH|MONTH_DAY) YEAR", days.named_month),
@@ -82,7 +84,7 @@ _RULES = [
     Rule("dashed UNCOUNTED year?", days.in_figures, sure=False),
     Rule("keyed", days.keyed_figures, sure=False),
     Rule(
-        "(?<!number|figure) DAY gap? of? number gap? (year|number number?)(?!number|figure)",
+        "(?<!number|figure) DAY gap? of? DAY gap? (year|number number?)(?!number|figure)",
         days.spoken_figures,
         sure=False,
     ),

@@ -227,5 +227,12 @@ def week_ago(phrase: Phrase) -> dt.date:
     return phrase.back(phrase.value("relative") - 7 * phrase.value("which"))
 
 
+def vague_count(phrase: Phrase) -> dt.date | None:
+    """Two or three days ago. In "... two one zero, two days ago" the first number ends a phone number."""
+    counts = phrase.values("number")
+    is_range = phrase.values("dashed", "or", "to") or 0 < counts[1] - counts[0] <= counts[0]
+    return vague(phrase) if is_range else None
+
+
 def vague(phrase: Phrase) -> dt.date:
     raise ValueError("more than one day is meant")
