@@ -17,8 +17,10 @@ _GOODS = -1.6
 _BEFORE = _weights(
     {
         3.0: "team regards rgds welcome_to greetings_from call_from calls_from sms_from message_from msg_from "
-        "only_at exclusively_at offer_from spam_from calling_from called_from behalf_of presented_by टीम सादर",
-        2.0: "choosing thanks shopping_at shopping_with shop_at shop_on you_by launching switch_to back_to order_on book_on now_on play_on",
+        "only_at exclusively_at offer_from spam_from calling_from called_from behalf_of presented_by टीम सादर "
+        "am_from is_from was_from were_from speaking_from",
+        2.0: "choosing thanks shopping_at shopping_with shop_at shop_on you_by "
+        "launching switch_to back_to order_on book_on now_on play_on",
         2.5: "only_on exclusively_on nearest nearby download install",
         1.5: "at from frm by visit join visiting with aaiye",
         1.0: "on via thru through try your ur to_the on_the at_the आपके",
@@ -144,7 +146,7 @@ def _only_takes_payment(wording: Wording, mention: Mention) -> bool:
     keys, end = wording.keys, mention.end
     if not (mention.known.category is Category.FINANCE if mention.known else keys[end - 1] == "bank"):
         return False
-    if keys[mention.start - 1] == "your":  # only its own bank knows whose card the reader has
+    if keys[mention.start - 1] in ("your", "a", "an"):  # the bank's own way to speak of its card
         return False
     if keys[end : end + 1] == ["cashback"]:
         return True

@@ -7,15 +7,14 @@ owner and the links. The weights are judgement, on a scale where `_SURE` is enou
 from dataclasses import dataclass
 from itertools import pairwise
 
-from rapidfuzz import process
-from rapidfuzz.distance import OSA, LCSseq
+from rapidfuzz.distance import LCSseq
 from spacy.tokens import Doc
 
 from ucc1909.complaints.senders import Sender
 from ucc1909.nlp.brand_cues import context_score
 from ucc1909.nlp.categories import topic_weights
 from ucc1909.nlp.mentions import Mention, find_mentions
-from ucc1909.nlp.name_words import spam_words, word_kinds
+from ucc1909.nlp.name_words import meant_word
 from ucc1909.nlp.wording import Wording, phrase_key
 
 _SURE = 2.5
@@ -23,8 +22,9 @@ _LIKE_HEADER = 3.0
 _LIKE_OWNER = 3.0
 _LIKE_LINK = 2.5
 _REPEATED = 0.8
-_ON_TOPIC = 1.0
+_ON_TOPIC = 1.2
 _TYPED_DOMAIN = 1.5
+_PARENT = -3.0
 _STOCKED = -2.0
 _RESELLER = -2.5
 _WELL_KNOWN = 3.2
@@ -51,6 +51,8 @@ def find_brand(doc: Doc, sender: Sender | None, owner: str | None) -> str | None
     domains = [mention for mention in mentions if mention.in_link][:_MAX_LINKS]
     stocked = _stocked(wording, mentions)
     topics = topic_weights(doc)
+    # "Shopsy by Flipkart" is Shopsy.
+    parents = {m.end + 1 for m in mentions if m.weight >= 4 and wording.keys[m.end : m.end + 1] == ["by"]}
 
     candidates: dict[str, _Candidate] = {}
     for mention in mentions:
@@ -60,11 +62,11 @@ def find_brand(doc: Doc, sender: Sender | None, owner: str | None) -> str | None
                 "/" not in wording.keys[mention.start] and (mention.start == 0 or bool(mention.known))
             )
         else:
-            context = context_score(wording, mention)
+            context = _PARENT if mention.start in parents else context_score(wording, mention)
             # In a long list, "from" or "on" belongs to all of them and singles out none.
             score += context if mention.start not in stocked else _STOCKED + min(context, 1.5 * (len(stocked) < 3))
             if mention.known and mention.known.ordinary and _stands_out(wording, mention):
-                score += _ON_TOPIC * (topics.get(mention.known.category, 0) >= 2)
+                score += _ON_TOPIC * (topics[mention.known.category] >= 2)
             if domains and any(_is_domain_of(domain, mention) for domain in domains):
                 score += _LIKE_LINK
         if header and mention.weight > -1 and _abbreviates(header, mention.key):
@@ -90,12 +92,8 @@ def find_brand(doc: Doc, sender: Sender | None, owner: str | None) -> str | None
 
 def _is_typing_slip(wording: Wording, mention: Mention) -> bool:
     """In a subscriber's own words, "insurence company" looks like a coined name."""
-    word = wording.keys[mention.start]
-    if mention.known or mention.in_link or len(word) < 6 or not mention.name.islower():
-        return False
-    return word not in word_kinds() and bool(
-        process.extractOne(word, spam_words(), scorer=OSA.distance, score_cutoff=1)
-    )
+    unlisted = not (mention.known or mention.in_link)
+    return unlisted and mention.name.islower() and meant_word(wording.keys[mention.start]) is not None
 
 
 def _count(candidates: dict[str, _Candidate], mention: Mention, score: float) -> None:
@@ -130,7 +128,7 @@ def _stands_out(wording: Wording, mention: Mention) -> bool:
 def _stocked(wording: Wording, mentions: list[Mention]) -> set[int]:
     """The starts of the brands that a shop stocks: those side by side, and the goods in a price list."""
     known = [mention for mention in mentions if mention.known and not mention.in_link]
-    goods = {m.start: m.known.family for m in known if m.known and m.known.product and m.weight > 2 and not m.closes}
+    goods = {m.start: m.known.family for m in known if m.known and m.known.product and m.weight >= 1 and not m.closes}
     catalogue = len(set(goods.values())) > 1 or wording.keys.count("rs") + wording.keys.count("mrp") > 1 + len(goods)
     return {
         start
@@ -151,7 +149,7 @@ def _is_domain_of(domain: Mention, mention: Mention) -> bool:
 
 def _abbreviates(short: str, key: str) -> bool:
     """BBQNAT keeps the first letter of Barbeque Nation and the order of the rest; long ones may add a letter or two."""
-    if len(short) < 3 or short[0] != key[0]:
+    if len(short) < 3 or not key.startswith(short[0]):
         return len(key) >= 4 and key in short
     shared = LCSseq.similarity(short, key[:24])
     return shared == len(short) or shared >= max(4, len(short) - 1) or short.startswith(key[:4])

@@ -40,5 +40,5 @@ def known_brands() -> Phrases[KnownBrand]:
                     dealt=kind == "vehicles",
                     product=kind == "products",
                 )
-    possessives = {key + "s": brand for key, brand in brands.items() if len(key) > 3 and not brand.ordinary}
+    possessives = {key + "s": brand for key, brand in brands.items() if len(key) > 2 and not brand.ordinary}
     return Phrases(possessives | brands)

@@ -65,7 +65,7 @@ class _Finder:
     def listed(self) -> Iterator[Mention]:
         for start, end, known in known_brands().find(self.keys, self.gaps):
             name = self.wording.text(start, end)
-            if name[-1] == "s" and name[:-1].isupper() and known.name.isupper() and name.isalpha():  # TVs
+            if len(name) <= 4 and name[-1] == "s" and name.isalpha() and _is_plural(name, known):
                 continue
             everyday = Kind.COINED not in self.kinds[start:end]
             # "first cry" is two everyday words, where "firstcry" is a shop.
@@ -197,6 +197,8 @@ class _Finder:
         if not coined:
             if not 0 < len(capitalised) <= 3 or Kind.COMMON not in kinds[start:end]:
                 return None
+            if self.keys[capitalised[0]] in word_list("generic"):
+                return None
             return self._mention(capitalised[0], capitalised[-1] + 1, -0.5 if len(capitalised) > 1 else -1.0)
         if coined[0] > start and kinds[coined[0] - 1] is Kind.PERSON:  # a surname
             return self._mention(coined[0] - 1, coined[0] + 1, -0.6)
@@ -218,6 +220,8 @@ class _Finder:
             return 2.5 if len(word) > 4 and _CAMEL_CASE.fullmatch(word) else -1.0
         if len(word) < 5 or not _is_speakable(self.keys[i]):
             return 0.8
+        if word.endswith("'s"):  # whose sale it is, unless it is a person's
+            return -0.6 if self.keys[i][:-1] in word_kinds() else 2.5
         # Hinglish is full of words that no list holds, so there a sentence's first word says little.
         hinglish = not word_list("hinglish").isdisjoint(self.keys[i + 1 : i + 7])
         return 1.2 if hinglish and (not i or self.gaps[i] != " ") else 2.2
@@ -227,6 +231,11 @@ class _Finder:
             start -= 1
         name = self.wording.text(start, end).removesuffix("'s").removesuffix("’s")
         return Mention(start, end, name, "".join(self.keys[start:end]), weight)
+
+
+def _is_plural(word: str, known: KnownBrand) -> bool:
+    """TVs are not TVS, and "olas" is not Ola's."""
+    return len(word) > len(known.name) or (word[:-1].isupper() and known.name.isupper())
 
 
 def _is_spelled_as_name(word: str) -> bool:

@@ -84,6 +84,8 @@ def _could_be_name(wording: Wording, kinds: list[Kind], start: int, end: int, an
         return last is Kind.COMMON and len(first) > 3 and (first.istitle() or wording.keys[start - 1] in SIGN_OFFS)
     if first.islower() or wording.keys[end - 1] in word_list("address"):
         return False
+    if kinds[start] is Kind.LEGAL or (wording.keys[start] in word_list("generic") and last is Kind.TOPIC):
+        return False  # "Limited Stock", "Low Interest"
     if last is Kind.NEVER:  # but "Udhaar Karo" may be a lender
         return end - start == 2 and kinds[start] is not Kind.NEVER and wording.keys[end - 1] in word_list("hinglish")
     if all(kind in (Kind.PLACE, Kind.PERSON) for kind in kinds[start:end]):

@@ -3,6 +3,8 @@
 from enum import IntEnum
 from functools import cache
 
+from rapidfuzz import process
+from rapidfuzz.distance import OSA
 from spacy.lang.en.stop_words import STOP_WORDS
 from spacy.lang.hi.stop_words import STOP_WORDS as HINDI_STOP_WORDS
 from spellchecker import SpellChecker
@@ -12,6 +14,7 @@ from ucc1909.nlp.wording import fold, read_lists
 
 # The dictionary gives this count to words that it never met in use, and many of those serve as brands.
 _UNMET = 50
+_MIN_MISSPELLED_LENGTH = 7  # shorter names lie one slip from other words: Sundar and Sunday
 # Stop words that do stand in names: "First Choice Motors".
 _NAMING_STOP_WORDS = frozenset({"first", "one", "third", "three", "five", "six", "top", "well", "next", "ever"})
 
@@ -51,7 +54,18 @@ def word_kinds() -> dict[str, Kind]:
     return kinds
 
 
+def meant_word(key: str) -> str | None:
+    """The word about spam that `key` misspells by one slip, as "insurence" does."""
+    if len(key) < _MIN_MISSPELLED_LENGTH or key in word_kinds():
+        return None
+    nearest = process.extractOne(key, _spam_words(), scorer=OSA.distance, score_cutoff=1)
+    return nearest[0] if nearest else None
+
+
 @cache
-def spam_words() -> tuple[str, ...]:
-    """The words that people use to describe spam."""
-    return tuple(word for word, kind in word_kinds().items() if kind <= Kind.TOPIC)
+def _spam_words() -> tuple[str, ...]:
+    """Trades' own words come first, and so win a tie."""
+    words = (
+        word for word, kind in word_kinds().items() if kind <= Kind.TOPIC and len(word) >= _MIN_MISSPELLED_LENGTH - 1
+    )
+    return tuple(sorted(words, key=lambda word: (word not in topics().words, word)))

@@ -43,13 +43,13 @@ class Topics:
         self.words = frozenset(spelling[0] for spelling in spellings if len(spelling) == 1)
         self._stem_pattern = re.compile("|".join(sorted(self._stems, key=len, reverse=True)))
 
-    def find(self, tokens: Doc) -> Iterator[tuple[int, int, int, tuple[Vote, ...]]]:
-        """The identity, start, end and votes of the longest phrase at each place, without overlaps."""
+    def find(self, tokens: Doc) -> Iterator[tuple[int, int, tuple[Vote, ...]]]:
+        """The start, end and votes of the longest phrase at each place, without overlaps."""
         gaps, taken = Wording.of(tokens).gaps, 0
         for phrase, start, end in sorted(self._matcher(tokens), key=lambda match: (match[1], -match[2])):
             if start >= taken and JOINS.issuperset(gaps[start + 1 : end]):
                 taken = end
-                yield phrase, start, end, self._votes[phrase]
+                yield start, end, self._votes[phrase]
 
     def stem_votes(self, name: str) -> list[Vote]:
         """Parts of coined names and domains give the trade away, like "rummy" in "rummybaba"."""
