@@ -65,9 +65,9 @@ def _wide(start: bytes) -> str | None:
     """UTF-16 or UTF-32 with no mark, told by where the zero bytes of its spaces, digits and Latin letters fall."""
     if b"\0" not in start:
         return None
-    if not any(start[3::4]) and max(start[2::4], default=0) <= 0x10:
+    if len(start) >= 4 and not any(start[3::4]) and max(start[2::4]) <= 0x10:
         return "utf-32-le"
-    if not any(start[0::4]) and max(start[1::4], default=0) <= 0x10:
+    if len(start) >= 4 and not any(start[0::4]) and max(start[1::4]) <= 0x10:
         return "utf-32-be"
     even, odd = start[0::2].count(0), start[1::2].count(0)
     # A stray zero byte in narrow text must not pass for this.

@@ -2,8 +2,9 @@
 
 import datetime as dt
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
+from typing import TypeVar
 
 from sqlalchemy import Connection, bindparam, delete, insert, select, update
 from sqlalchemy.exc import DBAPIError
@@ -14,7 +15,13 @@ from ucc1909.adapters.registers.layouts import Entry
 from ucc1909.adapters.registers.tables import State, entries, generations
 from ucc1909.adapters.store.database import Database, lock
 
+T = TypeVar("T")
+
 BATCH = 1000
+
+
+def _batches(items: Sequence[T]) -> Iterator[Sequence[T]]:
+    return (items[start : start + BATCH] for start in range(0, len(items), BATCH))
 
 
 class Generation:
@@ -28,18 +35,29 @@ class Generation:
         self._holds = entries.c.generation == self._id
 
     def find(self, keys: Sequence[str]) -> dict[str, Entry]:
-        found = select(entries.c.key, entries.c.fields, entries.c.line).where(self._holds, entries.c.key.in_(keys))
+        listed = entries.c.key.in_(bindparam("keys", expanding=True))
+        find = select(entries.c.key, entries.c.fields, entries.c.line).where(self._holds, listed)
         with self._database.engine.connect() as connection:
-            return {key: Entry(key, fields, line) for key, fields, line in connection.execute(found)}
+            return {
+                key: Entry(key, fields, line)
+                for batch in _batches(sorted(keys))
+                for key, fields, line in connection.execute(find, {"keys": batch})
+            }
 
-    def write(self, new: Sequence[Entry], changed: Sequence[Entry]) -> None:
-        inserts = [{"generation": self._id, "alias": self._kind.alias(entry.key), **entry._asdict()} for entry in new]
-        updates = [{"which": entry.key, "fields": entry.fields} for entry in changed]
-        with self._while_loading() as connection:
-            if inserts:
-                connection.execute(insert(entries), inserts)
-            if updates:
-                connection.execute(update(entries).where(self._holds, entries.c.key == bindparam("which")), updates)
+    def add(self, new: Iterable[Entry]) -> None:
+        # In the order of the index, a commit rewrites a few of its pages and not one for every row.
+        for batch in _batches(sorted(new, key=lambda entry: entry.key)):
+            rows = [
+                {"generation": self._id, "alias": self._kind.alias(entry.key), **entry._asdict()} for entry in batch
+            ]
+            with self._while_loading() as connection:
+                connection.execute(insert(entries), rows)
+
+    def change(self, changed: Sequence[Entry]) -> None:
+        change = update(entries).where(self._holds, entries.c.key == bindparam("which"))
+        for batch in _batches(changed):
+            with self._while_loading() as connection:
+                connection.execute(change, [{"which": entry.key, "fields": entry.fields} for entry in batch])
 
     def go_live(self) -> None:
         """Everything earlier is discarded: the old register, and imports that were killed or are still running."""

@@ -11,11 +11,13 @@ from pathlib import Path
 from typing import IO
 
 from ucc1909.adapters.registers.errors import BadValueError, RegisterError
-from ucc1909.adapters.registers.generation import BATCH, Generation
+from ucc1909.adapters.registers.generation import Generation
 from ucc1909.adapters.registers.kinds import Kind, kind_named
 from ucc1909.adapters.registers.layouts import SAMPLE_ROWS, Entry, Layout, find_layout
 from ucc1909.adapters.registers.sheets import Row, Sheet, cell_text, read_sheets
 from ucc1909.adapters.store.database import Database
+
+ROWS_IN_MEMORY = 30_000
 
 Warn = Callable[[str], None]
 # A sheet's rows with their layout, and what to put before "line" in a message.
@@ -106,13 +108,13 @@ def _replace(
     with closing(Generation(database, kind)) as generation:
         loader = _Loader(kind, generation, warn)
         for where, layout, rows in parts:
-            while batch := list(islice(rows, BATCH)):
+            while batch := list(islice(rows, ROWS_IN_MEMORY)):
                 loader.load(where, layout, batch)
                 on_batch()
         done = loader.done
         good = done.entries + done.repeats + done.conflicts
         if done.bad > good:
-            raise RegisterError(f"{done.bad} of {done.bad + good} rows are bad; is this a file of {kind.name}?")
+            raise RegisterError(f"{done.bad} of {done.bad + good} rows are bad; is this the {kind.name} register?")
         if not good:
             raise RegisterError("there are no rows")
         if strict and loader.faults:
@@ -140,10 +142,8 @@ class _Loader:
             else:
                 merged[entry.key] = entry
                 self.done.entries += 1
-        self._generation.write(
-            new=[entry for key, entry in merged.items() if key not in stored],
-            changed=[merged[key] for key, entry in stored.items() if merged[key] != entry],
-        )
+        self._generation.add(entry for key, entry in merged.items() if key not in stored)
+        self._generation.change([merged[key] for key, entry in stored.items() if merged[key] != entry])
 
     def _read(self, where: str, layout: Layout, rows: list[Row]) -> Iterator[Entry]:
         for row in rows:

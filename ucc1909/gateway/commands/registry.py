@@ -62,7 +62,7 @@ def import_(
             fail(f"{file}: {error}. Nothing was changed.")
         except DBAPIError as error:
             fail(f"UCC1909_DATABASE_URL: the import stopped: {error.orig}")
-    counts = {"imported": done.entries, "repeats": done.repeats, "conflicts": done.conflicts, "bad rows": done.bad}
+    counts = {"imported": done.entries, "repeated": done.repeats, "conflicting": done.conflicts, "bad": done.bad}
     typer.echo(f"{kind}: " + ", ".join(f"{count} {name}" for name, count in counts.items() if count))
 
 
