@@ -9,6 +9,7 @@ _PUNCTUATION = re.compile(r"[\s().-]")
 _INDIAN = re.compile(r"(?:\+910?|0091|091|91|0)?([1-9][0-9]{9})")
 _TOLL_FREE = re.compile(r"(?:\+91)?(18[06]0[0-9]{6,9})")
 _FOREIGN = re.compile(r"(?:\+|00)(?!91)([1-9][0-9]{6,14})")
+_ANY_E164 = re.compile(r"\+(?!91)[1-9][0-9]{7,14}")
 
 
 def to_e164(written: str) -> str | None:
@@ -24,3 +25,8 @@ def to_e164(written: str) -> str | None:
         if phonenumbers.is_possible_number_with_reason(number) == phonenumbers.ValidationResult.IS_POSSIBLE:
             return phonenumbers.format_number(number, phonenumbers.PhoneNumberFormat.E164)
     return None
+
+
+def subscriber_number(written: str) -> str | None:
+    """The same, but taking a carrier's word for a foreign number that no numbering table knows."""
+    return to_e164(written) or (written if _ANY_E164.fullmatch(written) else None)

@@ -37,9 +37,6 @@ class Preferences:
             result = result._applying(code)
         return result
 
-    def revoking(self, header: str) -> "Preferences":
-        return replace(self, revoked_headers=self.revoked_headers | {header})
-
     def as_json(self) -> dict[str, object]:
         return {
             "blocked_categories": sorted(self.categories),

@@ -10,7 +10,7 @@ _EPOCH = dt.date(2020, 1, 1)
 
 
 def new_urn(day: dt.date, random: Random) -> str:
-    """A candidate for a complaint; the store makes it unique. Starting with the day keeps the index's writes together."""
+    """A candidate, which the store makes unique. Starting with the day keeps the index's writes together."""
     return _completed(1000 + (day - _EPOCH).days % 7000, random)
 
 

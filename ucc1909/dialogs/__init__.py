@@ -1,1 +1,1 @@
-"""The conversations: charts, repair and wording. Memory and input in, memory and reply out."""
+"""The conversations: charts, questions, repair and wording. Nothing here touches a network, a database or a clock."""

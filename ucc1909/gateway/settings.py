@@ -6,11 +6,19 @@ import re
 from functools import cached_property
 from importlib.metadata import entry_points
 from pathlib import Path
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Literal, Self
 from urllib.parse import urlsplit
 
 from dotenv import dotenv_values
-from pydantic import AfterValidator, BaseModel, BeforeValidator, SecretStr, ValidationError, field_validator, model_validator
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    SecretStr,
+    ValidationError,
+    field_validator,
+    model_validator,
+)
 from sqlalchemy import make_url
 from sqlalchemy.exc import ArgumentError
 
@@ -61,6 +69,7 @@ class Settings(BaseModel, frozen=True, extra="forbid"):
     rules: str = DEFAULT_RULE_BOOK
     operator: str | None = None
     service_area: str | None = None
+    log_level: Annotated[Literal["debug", "info", "warning", "error"], BeforeValidator(str.lower)] = "info"
 
     twilio_account_sid: str | None = None
     twilio_auth_token: Token | None = None
@@ -168,7 +177,9 @@ def _given() -> dict[str, str]:
         raise SettingsError(f".env: {error}") from None
     sources = (dotenv_values(stream=io.StringIO(text), interpolate=False), os.environ)
     named = {name.upper(): (value or "").strip() for source in sources for name, value in source.items()}
-    return {name.removeprefix(PREFIX).lower(): value for name, value in named.items() if name.startswith(PREFIX) and value}
+    return {
+        name.removeprefix(PREFIX).lower(): value for name, value in named.items() if name.startswith(PREFIX) and value
+    }
 
 
 def _fault(location: tuple[int | str, ...], message: str) -> str:

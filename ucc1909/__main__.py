@@ -1,0 +1,3 @@
+from ucc1909.gateway.cli import main
+
+main()

@@ -1,0 +1,104 @@
+"""Complaints and their history."""
+
+import datetime as dt
+from collections.abc import Mapping, Sequence
+from dataclasses import fields
+from typing import Any
+
+from sqlalchemy import Connection, bindparam, select
+
+from ucc1909.adapters.store.prepared import Prepared, Row, insert_if_new
+from ucc1909.adapters.store.schema import complaints, events
+from ucc1909.complaints.categories import Category
+from ucc1909.complaints.complaint import COMPLAINT_FIELDS, Channel, Complaint, Event, Status
+from ucc1909.complaints.rules import Kind, Reason
+from ucc1909.complaints.senders import Telemarketer, UccType
+
+_EVENT_FIELDS = tuple(each.name for each in fields(Event))
+_TYPES: dict[str, Any] = {
+    "kind": Kind,
+    "status": Status,
+    "report_reason": Reason,
+    "sender_type": Telemarketer,
+    "ucc_type": UccType,
+    "category": Category,
+    "channel": Channel,
+    "rtns": tuple,
+}
+# Workers fill these two in at any moment, so saving a complaint read earlier must not undo that.
+_SAVED = tuple(name for name in COMPLAINT_FIELDS if name not in ("urn", "ledger_ref", "acknowledged_at"))
+
+_c = complaints.c
+SELECT = select(*(_c[name] for name in COMPLAINT_FIELDS))
+_own = SELECT.where(_c.complainant == bindparam("complainant"))
+_this = complaints.update().where(_c.urn == bindparam("which"))
+_ADD = insert_if_new(complaints, "urn")
+_SAVE = Prepared(_this)
+_FIND = Prepared(SELECT.where(_c.urn == bindparam("urn")))
+_RECENT = Prepared(_own.order_by(_c.id.desc()).limit(bindparam("most")))
+_SAME_DAY = Prepared(_own.where(_c.ucc_date == bindparam("date"), _c.sender == bindparam("sender")).order_by(_c.id))
+_ACKNOWLEDGE = Prepared(_this.where(_c.acknowledged_at.is_(None)))
+_REFER_COMPLAINT = Prepared(_this)
+_ADD_EVENT = insert_if_new(events, "urn", "number")
+_REFER_EVENT = Prepared(events.update().where(events.c.urn == bindparam("which"), events.c.number == bindparam("nth")))
+
+
+def add(connection: Connection, complaint: Complaint) -> bool:
+    """False if its URN is taken."""
+    return bool(_ADD(connection, **{name: getattr(complaint, name) for name in COMPLAINT_FIELDS}))
+
+
+def save(connection: Connection, complaint: Complaint) -> None:
+    _SAVE(connection, which=complaint.urn, **{name: getattr(complaint, name) for name in _SAVED})
+
+
+def find(connection: Connection, urn: str) -> Complaint | None:
+    return next(map(from_row, _FIND(connection, urn=urn)), None)
+
+
+def recent(connection: Connection, complainant: str, limit: int) -> list[Complaint]:
+    return [from_row(row) for row in _RECENT(connection, complainant=complainant, most=limit)]
+
+
+def on_same_day(connection: Connection, complainant: str, sender: str, date: dt.date) -> list[Complaint]:
+    return [from_row(row) for row in _SAME_DAY(connection, complainant=complainant, sender=sender, date=date)]
+
+
+def page(connection: Connection, complainant: str | None, after: int, limit: int) -> tuple[list[Complaint], int | None]:
+    """In the order filed, with the position to go on from if there are more."""
+    query = SELECT.add_columns(_c.id).where(_c.id > after).order_by(_c.id).limit(limit + 1)
+    rows = connection.execute(query.where(_c.complainant == complainant) if complainant else query).all()
+    return [from_row(row[:-1]) for row in rows[:limit]], rows[limit - 1].id if len(rows) > limit else None
+
+
+def due_to_close(connection: Connection, now: dt.datetime, limit: int) -> Sequence[str]:
+    return connection.scalars(select(_c.urn).where(_c.closes_at <= now).order_by(_c.closes_at).limit(limit)).all()
+
+
+def acknowledge(connection: Connection, urn: str, at: dt.datetime) -> None:
+    _ACKNOWLEDGE(connection, which=urn, acknowledged_at=at)
+
+
+def add_event(connection: Connection, event: Event) -> bool:
+    """False if its place is taken."""
+    return bool(_ADD_EVENT(connection, **{name: getattr(event, name) for name in _EVENT_FIELDS}))
+
+
+def history(connection: Connection, urn: str) -> list[Event]:
+    rows = connection.execute(select(events).where(events.c.urn == urn).order_by(events.c.number))
+    return [Event(**_typed(row._asdict())) for row in rows]
+
+
+def record_ledger_refs(connection: Connection, refs: Mapping[str, str]) -> None:
+    """By event id. A complaint's own reference is that of its first event."""
+    placed = [(*event_id.rsplit("-", 1), ref) for event_id, ref in refs.items()]
+    _REFER_EVENT.many(connection, [{"which": urn, "nth": int(nth), "ledger_ref": ref} for urn, nth, ref in placed])
+    _REFER_COMPLAINT.many(connection, [{"which": urn, "ledger_ref": ref} for urn, nth, ref in placed if nth == "1"])
+
+
+def from_row(row: Row) -> Complaint:
+    return Complaint(**_typed(dict(zip(COMPLAINT_FIELDS, row, strict=True))))
+
+
+def _typed(values: dict[str, Any]) -> dict[str, Any]:
+    return values | {name: kind(values[name]) for name, kind in _TYPES.items() if values.get(name) is not None}

@@ -1,0 +1,108 @@
+"""The wiring: settings in, an aiohttp application out."""
+
+import datetime as dt
+from collections.abc import AsyncIterator
+from contextlib import AsyncExitStack
+from importlib.metadata import entry_points
+from random import Random, SystemRandom
+from typing import Any
+
+from aiohttp import web
+
+from ucc1909.adapters.dlt import Ledger, LedgerConfig
+from ucc1909.adapters.sms import Carrier
+from ucc1909.adapters.sms.twilio import TwilioCarrier
+from ucc1909.adapters.store.database import Database
+from ucc1909.gateway import api
+from ucc1909.gateway.channels import twilio
+from ucc1909.gateway.core import Gateway
+from ucc1909.gateway.couriers import Clock
+from ucc1909.gateway.http import GATEWAY, MAX_BODY_BYTES, guard
+from ucc1909.gateway.settings import LEDGER_PLUG_INS, PREFERENCE_PLUG_INS, Settings
+
+
+def system_clock() -> dt.datetime:
+    return dt.datetime.now(dt.UTC)
+
+
+def build_app(
+    settings: Settings,
+    database: Database,
+    *,
+    clock: Clock = system_clock,
+    random: Random | None = None,
+    ledger: Ledger | None = None,
+    workers: bool = True,
+) -> web.Application:
+    """The database must be migrated, and stays the caller's to close. Without workers, call `Gateway.catch_up`."""
+
+    async def run_gateway(app: web.Application) -> AsyncIterator[None]:
+        async with AsyncExitStack() as stack:
+
+            def opened(adapter: Any) -> Any:
+                stack.push_async_callback(adapter.close)
+                return adapter
+
+            register = settings.preference_register
+            gateway = app[GATEWAY] = Gateway(
+                settings,
+                database,
+                ledger=ledger or opened(open_ledger(settings, database)),
+                carriers={name: opened(carrier) for name, carrier in _carriers(settings).items()},
+                preference_register=opened(_plug_in(PREFERENCE_PLUG_INS, register)()) if register else None,
+                clock=clock,
+                random=random or SystemRandom(),
+            )
+            if workers:
+                gateway.start_workers()
+            yield
+            await gateway.stop_workers()
+
+    app = web.Application(client_max_size=MAX_BODY_BYTES, middlewares=[guard])
+    app.cleanup_ctx.append(run_gateway)
+    app.router.add_get("/healthz", _healthz)
+    if settings.twilio_auth_token:
+        app.add_routes(twilio.routes(settings))
+    if settings.api_token:
+        app.add_subapp("/api/v1", api.build(settings))
+    return app
+
+
+def switched_off(settings: Settings) -> list[str]:
+    """What is not being served, and the setting that would turn it on."""
+    parts = {"The Twilio channel": "twilio_auth_token", "The API": "api_token"}
+    return [
+        f"{part} is off: UCC1909_{name.upper()} is not set."
+        for part, name in parts.items()
+        if not getattr(settings, name)
+    ]
+
+
+def open_ledger(settings: Settings, database: Database) -> Ledger:
+    token = settings.dlt_token.get_secret_value() if settings.dlt_token else None
+    config = LedgerConfig(url=settings.dlt_url, token=token, database=database, key_file=settings.ledger_key_path)
+    ledger: Ledger = _plug_in(LEDGER_PLUG_INS, settings.dlt)(config)
+    return ledger
+
+
+def _carriers(settings: Settings) -> dict[str, Carrier]:
+    carriers: dict[str, Carrier] = {}
+    if settings.twilio_auth_token:
+        assert settings.twilio_account_sid and settings.twilio_from and settings.public_url
+        carriers[twilio.CARRIER] = TwilioCarrier(
+            api_url=settings.twilio_api_url,
+            account_sid=settings.twilio_account_sid,
+            auth_token=settings.twilio_auth_token.get_secret_value(),
+            sender=settings.twilio_from,
+            whatsapp_sender=settings.twilio_whatsapp_from or settings.twilio_from,
+            public_url=settings.public_url,
+        )
+    return carriers
+
+
+def _plug_in(group: str, name: str) -> Any:
+    return entry_points(group=group)[name].load()
+
+
+async def _healthz(request: web.Request) -> web.Response:
+    return web.json_response({"status": "ok"})

@@ -1,0 +1,163 @@
+"""Twilio's webhooks: SMS, WhatsApp, voice, and reports of delivery and hang-up."""
+
+import secrets
+from collections.abc import Mapping
+from functools import partial
+
+import structlog
+from aiohttp import web
+from twilio.request_validator import RequestValidator
+
+from ucc1909.adapters.sms.twilio import PASSING_DELIVERY_ERRORS, STATUS_PATH, WHATSAPP
+from ucc1909.adapters.store import texts
+from ucc1909.adapters.store.dialogs import Answer
+from ucc1909.complaints.complaint import Channel
+from ucc1909.complaints.numbers import subscriber_number
+from ucc1909.dialogs.messages import Act, Input, Prompt, Reply
+from ucc1909.gateway.channels import twiml
+from ucc1909.gateway.http import gateway_of
+from ucc1909.gateway.settings import Settings
+from ucc1909.gateway.turn import Inbound, storable
+
+CARRIER = "twilio"
+PROMPT_HEADER = "X-UCC1909-Prompt"
+
+# ANONYMOUS, RESTRICTED, BLOCKED, UNKNOWN and UNAVAILABLE, as some networks spell them on a keypad.
+_WITHHELD = frozenset({"+266696687", "+7378742833", "+2562533", "+8656696", "+86282452253"})
+_CALL_OVER = frozenset({"completed", "busy", "failed", "no-answer", "canceled"})
+
+Form = Mapping[str, str]
+log = structlog.get_logger()
+
+
+def routes(settings: Settings) -> list[web.RouteDef]:
+    channel = _Twilio(settings)
+    return [
+        web.post("/twilio/sms", channel.sms),
+        web.post("/twilio/voice", channel.voice),
+        web.post("/twilio/voice/status", channel.call_status),
+        web.post(STATUS_PATH.format(id=r"{id:\d{1,18}}", resends=r"{resends:\d}"), channel.delivery),
+    ]
+
+
+class _Twilio:
+    def __init__(self, settings: Settings) -> None:
+        assert settings.twilio_auth_token
+        self._settings = settings
+        self._validator = RequestValidator(settings.twilio_auth_token.get_secret_value())
+
+    async def sms(self, request: web.Request) -> web.Response:
+        form = await self._signed_form(request)
+        address = form.get("From", "")
+        sid = _required(form, "MessageSid", "SmsMessageSid", "SmsSid")
+        subscriber = subscriber_number(address.removeprefix(WHATSAPP))
+        if subscriber is None:
+            # A short code or a header is a machine, and can have had no spam.
+            return _response(Answer("", twiml.message(Reply(), "")))
+        input = Input(Act.TEXT, form.get("Body", ""), Channel.WHATSAPP if address.startswith(WHATSAPP) else Channel.SMS)
+        inbound = Inbound(subscriber=subscriber, input=input, key=sid, carrier=CARRIER, render=twiml.message)
+        return _response((await gateway_of(request).turn(inbound)).answer)
+
+    async def voice(self, request: web.Request) -> web.Response:
+        form = await self._signed_form(request)
+        call_id, subscriber = _required(form, "CallSid"), _caller(form)
+        if subscriber is None:
+            return self._last_words("withheld")
+        act, text = _heard(form, has_turn="turn" in request.query)
+        # Every request of a call has the same CallSid, so the turn's number in the address is what tells a retry.
+        given = request.query.get("turn", "0" if act is Act.CALL else "")
+        turn = int(given) if given.isdecimal() and len(given) < 19 else 1000 + secrets.randbelow(10**15)
+        action = f"{self._settings.public_url}/twilio/voice?turn={turn + 1}"
+        inbound = Inbound(
+            subscriber=subscriber,
+            input=Input(act, text, Channel.VOICE, call_id),
+            key=f"{call_id}:{turn}",
+            carrier=CARRIER,
+            render=lambda reply, _: twiml.voice(reply, self._settings, action),
+        )
+        is_over = form.get("CallStatus") in _CALL_OVER
+        try:
+            # A caller may press the last key and hang up at once.
+            answer = (
+                None if is_over and act in (Act.CALL, Act.SILENCE) else (await gateway_of(request).turn(inbound)).answer
+            )
+            if is_over:
+                await _hang_up(request, subscriber, call_id)
+        except Exception:
+            # After a 5xx Twilio would play its own error message. What the caller has told us so far is kept.
+            log.exception("a call's turn failed")
+            return self._last_words("apology")
+        return _response(answer) if answer else self._last_words()
+
+    async def call_status(self, request: web.Request) -> web.Response:
+        form = await self._signed_form(request)
+        call_id, subscriber = _required(form, "CallSid"), _caller(form)
+        if subscriber and form.get("CallStatus") in _CALL_OVER:
+            await _hang_up(request, subscriber, call_id)
+        return web.Response(status=204)
+
+    async def delivery(self, request: web.Request) -> web.Response:
+        form, gateway = await self._signed_form(request), gateway_of(request)
+        status, error = _required(form, "MessageStatus", "SmsStatus"), storable(form.get("ErrorCode", "")) or None
+        record = partial(
+            texts.record_report,
+            id=int(request.match_info["id"]),
+            resends=int(request.match_info["resends"]),
+            status=status,
+            error=error,
+            now=gateway.clock(),
+            may_pass=error in PASSING_DELIVERY_ERRORS,
+        )
+        await gateway.database.write(record)
+        return web.Response(status=204)
+
+    async def _signed_form(self, request: web.Request) -> Form:
+        signature = request.headers.get("X-Twilio-Signature", "")
+        try:
+            form = await request.post() if request.content_type == "application/x-www-form-urlencoded" else None
+            # Against the public address, since behind a proxy or a tunnel the request's own is another.
+            url = f"{self._settings.public_url}{request.raw_path}"
+            if form is not None and signature.isascii() and self._validator.validate(url, form, signature):
+                return form  # type: ignore[return-value]
+        except (ValueError, LookupError):
+            pass
+        raise web.HTTPForbidden(
+            text="The signature does not match. Is UCC1909_PUBLIC_URL the address that Twilio calls?"
+        )
+
+    def _last_words(self, *prompt_ids: str) -> web.Response:
+        """End a call without the database, and so without knowing the caller's language."""
+        reply = Reply(prompts=[Prompt(id) for id in prompt_ids])
+        return _response(Answer(",".join(prompt_ids), twiml.voice(reply, self._settings, "")))
+
+
+def _heard(form: Form, *, has_turn: bool) -> tuple[Act, str]:
+    if dialled := form.get("DialCallStatus"):
+        return (Act.AGENT_ANSWERED if dialled in ("completed", "answered") else Act.AGENT_MISSED), ""
+    if keys := form.get("Digits", "").strip().rstrip("#"):
+        return Act.KEYS, keys
+    if speech := form.get("SpeechResult", "").strip():
+        return Act.SPEECH, speech
+    return (Act.SILENCE if has_turn or "Digits" in form or "SpeechResult" in form else Act.CALL), ""
+
+
+def _caller(form: Form) -> str | None:
+    address = form.get("From", "")
+    return None if address in _WITHHELD else subscriber_number(address)
+
+
+async def _hang_up(request: web.Request, subscriber: str, call_id: str) -> None:
+    input = Input(Act.HANG_UP, channel=Channel.VOICE, call_id=call_id)
+    await gateway_of(request).turn(Inbound(subscriber=subscriber, input=input, key=f"{call_id}:end", carrier=CARRIER))
+
+
+def _required(form: Form, *names: str) -> str:
+    """The first of these fields that is there."""
+    value = next(filter(None, map(form.get, names)), "")
+    if not (value and value.isprintable() and len(value) <= 200):
+        raise web.HTTPBadRequest(text=f"{names[0]} is missing or malformed.")
+    return value
+
+
+def _response(answer: Answer) -> web.Response:
+    return web.Response(text=answer.response, content_type="text/xml", headers={PROMPT_HEADER: answer.prompts})

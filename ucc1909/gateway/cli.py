@@ -1,0 +1,28 @@
+"""The `ucc1909` command."""
+
+from importlib.metadata import entry_points
+
+import typer
+
+from ucc1909.gateway.commands import ledger, parse, registry, serve
+
+
+def build() -> typer.Typer:
+    # A traceback's local variables would show secrets and subscribers' words.
+    cli = typer.Typer(
+        help="India's 1909 spam-complaint line.",
+        no_args_is_help=True,
+        add_completion=False,
+        pretty_exceptions_enable=False,
+    )
+    cli.command()(serve.serve)
+    cli.command()(parse.parse)
+    cli.add_typer(registry.commands, name="registry")
+    cli.add_typer(ledger.commands, name="ledger")
+    for plug_in in entry_points(group="ucc1909.commands"):
+        cli.add_typer(plug_in.load())
+    return cli
+
+
+def main() -> None:
+    build()()

@@ -1,0 +1,47 @@
+"""`ucc1909 serve`."""
+
+from typing import Annotated
+
+import typer
+
+from ucc1909.gateway.commands.common import fail, load_settings, open_database
+
+
+def serve(
+    host: Annotated[str, typer.Option(help="The address to listen on.")] = "127.0.0.1",
+    port: Annotated[int, typer.Option(min=0, max=65535)] = 8080,
+) -> None:
+    """Run the gateway and its workers. Creates or migrates the database."""
+    settings = load_settings()
+
+    import structlog
+    from aiohttp import web
+
+    from ucc1909.adapters.dlt import LedgerError
+    from ucc1909.gateway import logs
+    from ucc1909.gateway.app import build_app, switched_off
+
+    logs.configure(settings.log_level)
+    log = structlog.get_logger()
+    for notice in switched_off(settings):
+        log.warning(notice)
+    for name in settings.unknown_names():
+        log.warning(f"{name} is not a setting of ucc1909 itself.")
+
+    def announce(_: str) -> None:
+        log.info("listening", host=host, port=port, rules=settings.rule_book.name, ledger=settings.dlt)
+
+    with open_database(settings) as database:
+        try:
+            web.run_app(
+                build_app(settings, database),
+                host=host,
+                port=port,
+                access_log=None,
+                print=announce,
+                shutdown_timeout=15,
+            )
+        except LedgerError as error:
+            fail(f"UCC1909_LEDGER_KEY_FILE: {error}" if settings.dlt == "local" else f"UCC1909_DLT: {error}")
+        except OSError as error:
+            fail(f"Cannot listen on {host}:{port}: {error.strerror}")

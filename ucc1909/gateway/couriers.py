@@ -1,0 +1,192 @@
+"""Workers that drain the outbox: at least once, in order within a lane, and with backoff."""
+
+import asyncio
+import datetime as dt
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import ClassVar
+
+import structlog
+from sqlalchemy import Connection
+
+from ucc1909.adapters.dlt import Ledger, LedgerError
+from ucc1909.adapters.sms import Carrier, Remedy, SendError
+from ucc1909.adapters.store import complaints, outbox, texts
+from ucc1909.adapters.store.database import Database
+from ucc1909.adapters.store.outbox import Destination, Parcel
+
+Clock = Callable[[], dt.datetime]
+
+# A live worker renews its claims, so this is how long a dead one's rows wait.
+LEASE = dt.timedelta(seconds=10)
+_POLL_SECONDS = 0.5
+# Under load, this pause lets one round carry many rows.
+_GATHER_SECONDS = 0.02
+_TIMEOUT_SECONDS = 20
+_LONGEST_BACKOFF_SECONDS = 60
+_OWNER_WAIT = dt.timedelta(minutes=5)
+# A text that is this late helps nobody, and would hold up newer ones.
+_TEXTS_EXPIRE_AFTER = dt.timedelta(days=3)
+
+log = structlog.get_logger()
+
+
+@dataclass(frozen=True, slots=True)
+class Attempt:
+    parcel: Parcel
+    receipt: str | None = None
+    error: str | None = None
+    # With an error and no pause, the parcel is given up.
+    pause: dt.timedelta | None = None
+
+
+class Courier(ABC):
+    destination: ClassVar[Destination]
+    at_once: ClassVar[int]
+
+    def __init__(self, database: Database, clock: Clock) -> None:
+        self._database = database
+        self._clock = clock
+        self._under_way: dict[int, asyncio.Task[None]] = {}
+        self._finished: list[Attempt] = []
+        self._woken = asyncio.Event()
+        self._one_round = asyncio.Lock()
+
+    def wake(self) -> None:
+        self._woken.set()
+
+    async def run(self) -> None:
+        while True:
+            self._woken.clear()
+            try:
+                # Shielded, so that stopping never forgets what a round has claimed.
+                await asyncio.shield(self._round())
+            except Exception:
+                log.exception("outbox round failed", destination=self.destination)
+                await asyncio.sleep(_POLL_SECONDS)
+            with suppress(TimeoutError):
+                async with asyncio.timeout(_POLL_SECONDS):
+                    await self._woken.wait()
+            await asyncio.sleep(_GATHER_SECONDS)
+
+    async def drain(self) -> None:
+        """Return when nothing is due or under way."""
+        await self._round()
+        while self._under_way or self._finished:
+            if self._under_way:
+                await asyncio.wait(self._under_way.values())
+            await self._round()
+
+    async def stop(self, grace_seconds: float) -> None:
+        """Try to finish what is due. Whatever is left is taken up when its claim runs out."""
+        try:
+            async with asyncio.timeout(grace_seconds):
+                await self.drain()
+        except Exception as error:
+            log.warning("outbox not drained", destination=self.destination, error=type(error).__name__)
+        for task in self._under_way.values():
+            task.cancel()
+        await asyncio.gather(*self._under_way.values(), return_exceptions=True)
+
+    @abstractmethod
+    async def _deliver(self, parcel: Parcel) -> str | None:
+        """Returns the receiver's reference."""
+
+    @abstractmethod
+    def _record(self, connection: Connection, attempts: list[Attempt], now: dt.datetime) -> None:
+        """Note what became of parcels that are leaving the outbox."""
+
+    def _pause(self, parcel: Parcel, error: Exception) -> dt.timedelta | None:
+        return dt.timedelta(seconds=min(2 ** min(parcel.attempts, 10), _LONGEST_BACKOFF_SECONDS))
+
+    async def _round(self) -> None:
+        async with self._one_round:
+            finished, held, now = self._finished[:], list(self._under_way), self._clock()
+
+            def settle_and_claim(connection: Connection) -> list[Parcel]:
+                leaving = [attempt for attempt in finished if attempt.pause is None]
+                self._record(connection, leaving, now)
+                outbox.remove(connection, [attempt.parcel.id for attempt in leaving])
+                for attempt in finished:
+                    if attempt.pause is not None:
+                        outbox.defer(connection, attempt.parcel, now + attempt.pause, attempt.error or "")
+                outbox.hold(connection, held, now + LEASE)
+                return outbox.claim(connection, self.destination, now, now + LEASE, self.at_once - len(held))
+
+            claimed = await self._database.write(settle_and_claim)
+            del self._finished[: len(finished)]
+            for parcel in claimed:
+                self._under_way[parcel.id] = asyncio.create_task(self._attempt(parcel))
+
+    async def _attempt(self, parcel: Parcel) -> None:
+        try:
+            async with asyncio.timeout(_TIMEOUT_SECONDS):
+                attempt = Attempt(parcel, await self._deliver(parcel))
+        except Exception as error:
+            # Only our own errors are known to hold no number or text.
+            cause = str(error) if isinstance(error, LedgerError | SendError) else type(error).__name__
+            attempt = Attempt(parcel, error=cause, pause=self._pause(parcel, error))
+            log.warning(
+                "hand-over failed",
+                destination=self.destination,
+                row=parcel.id,
+                error=cause,
+                attempt=parcel.attempts + 1,
+            )
+        self._finished.append(attempt)
+        del self._under_way[parcel.id]
+        self.wake()
+
+
+class LedgerCourier(Courier):
+    """Never gives up."""
+
+    destination = Destination.LEDGER
+    at_once = 128
+
+    def __init__(self, database: Database, clock: Clock, ledger: Ledger) -> None:
+        super().__init__(database, clock)
+        self._ledger = ledger
+
+    async def _deliver(self, parcel: Parcel) -> str:
+        ref = await self._ledger.submit(parcel.payload)
+        if not (isinstance(ref, str) and ref and ref.isprintable()):
+            raise LedgerError("the adapter returned no usable reference")
+        return ref
+
+    def _record(self, connection: Connection, attempts: list[Attempt], now: dt.datetime) -> None:
+        complaints.record_ledger_refs(connection, {each.parcel.payload["id"]: each.receipt or "" for each in attempts})
+
+
+class TextCourier(Courier):
+    destination = Destination.CARRIER
+    at_once = 32
+
+    def __init__(self, database: Database, clock: Clock, carriers: Mapping[str, Carrier]) -> None:
+        super().__init__(database, clock)
+        self._carriers = carriers
+
+    async def _deliver(self, parcel: Parcel) -> str | None:
+        carrier = self._carriers.get(parcel.payload["carrier"]) or next(iter(self._carriers.values()), None)
+        if carrier is None:
+            raise SendError("no carrier is set up", Remedy.WAIT_FOR_OWNER)
+        return await carrier.send(texts.unpack(parcel))
+
+    def _pause(self, parcel: Parcel, error: Exception) -> dt.timedelta | None:
+        remedy = error.remedy if isinstance(error, SendError) else Remedy.RETRY_UNSURE
+        if remedy is Remedy.GIVE_UP or self._clock() - parcel.created_at > _TEXTS_EXPIRE_AFTER:
+            return None
+        pause = super()._pause(parcel, error)
+        assert pause
+        # Each unsure try may reach the subscriber, so after a few they come far apart.
+        is_slow = remedy is Remedy.WAIT_FOR_OWNER or (remedy is Remedy.RETRY_UNSURE and parcel.attempts >= 6)
+        return _OWNER_WAIT if is_slow else pause
+
+    def _record(self, connection: Connection, attempts: list[Attempt], now: dt.datetime) -> None:
+        for attempt in attempts:
+            if attempt.error:
+                texts.record_failure(connection, attempt.parcel, attempt.error)
+            else:
+                texts.record_sent(connection, attempt.parcel, attempt.receipt, now)

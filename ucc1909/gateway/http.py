@@ -1,0 +1,53 @@
+"""What every route shares: the body limit, the answer to a failure, and an access log that names nobody."""
+
+import time
+
+import structlog
+from aiohttp import web
+from aiohttp.typedefs import Handler
+from sqlalchemy.exc import SQLAlchemyError
+
+from ucc1909.gateway.core import Gateway
+
+GATEWAY = web.AppKey("gateway", Gateway)
+# The longest text that we read takes 36 KB when it is Hindi and form-encoded.
+MAX_BODY_BYTES = 64 * 1024
+
+log = structlog.get_logger()
+
+
+def gateway_of(request: web.Request) -> Gateway:
+    return request.config_dict[GATEWAY]
+
+
+@web.middleware
+async def guard(request: web.Request, handler: Handler) -> web.StreamResponse:
+    started, status = time.perf_counter(), 500
+    try:
+        response = await _handled(request, handler)
+        status = response.status
+        return response
+    except web.HTTPException as refusal:
+        status = refusal.status
+        raise
+    finally:
+        # The route's pattern, since a real path or query can hold a number, a text or a secret.
+        resource = request.match_info.route.resource
+        route = resource.canonical if resource else None
+        log.info(
+            "request",
+            method=request.method,
+            route=route,
+            status=status,
+            ms=round(1000 * (time.perf_counter() - started), 1),
+        )
+
+
+async def _handled(request: web.Request, handler: Handler) -> web.StreamResponse:
+    if (request.content_length or 0) > MAX_BODY_BYTES:
+        raise web.HTTPRequestEntityTooLarge(MAX_BODY_BYTES, request.content_length or 0)
+    try:
+        return await handler(request)
+    except SQLAlchemyError:
+        log.exception("the database failed")
+        raise web.HTTPServiceUnavailable(text="The database is unavailable.", headers={"Retry-After": "1"}) from None

@@ -1,0 +1,48 @@
+"""JSON logs that hold no phone number, message text or secret."""
+
+import logging
+import sys
+import traceback
+from pathlib import Path
+from typing import Any
+
+import structlog
+from structlog.typing import EventDict
+
+
+def configure(level: str = "info") -> None:
+    processors: list[Any] = [
+        structlog.processors.add_log_level,
+        structlog.processors.TimeStamper(fmt="iso"),
+        _exception_without_its_message,
+        structlog.processors.JSONRenderer(),
+    ]
+    structlog.configure(
+        processors=processors,
+        wrapper_class=structlog.make_filtering_bound_logger(level),
+        logger_factory=structlog.WriteLoggerFactory(sys.stderr),
+        cache_logger_on_first_use=True,
+    )
+    logging.basicConfig(level=logging.WARNING, handlers=[_LibraryLogs()], force=True)
+
+
+class _LibraryLogs(logging.Handler):
+    """A library's message without its arguments, which may quote a request."""
+
+    def emit(self, record: logging.LogRecord) -> None:
+        message = str(record.msg).partition("\n")[0]
+        structlog.get_logger().log(record.levelno, message, source=record.name, exc_info=record.exc_info)
+
+
+def _exception_without_its_message(logger: object, method: str, entry: EventDict) -> EventDict:
+    """The type and the place are enough to find a fault; the message may quote what a subscriber wrote."""
+    info = entry.pop("exc_info", None)
+    error = info[1] if isinstance(info, tuple) else sys.exception() if info else None
+    if error is not None:
+        cause = getattr(error, "orig", None)
+        entry["error"] = type(error).__name__
+        if cause is not None:
+            entry["cause"] = getattr(cause, "sqlite_errorname", None) or type(cause).__name__
+        frames = traceback.extract_tb(error.__traceback__)[-8:]
+        entry["at"] = [f"{Path(frame.filename).name}:{frame.lineno}" for frame in frames]
+    return entry
