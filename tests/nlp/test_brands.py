@@ -5,14 +5,12 @@ from functools import cache
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from spacy.vocab import Vocab
 
 from ucc1909.complaints.categories import Category
 from ucc1909.complaints.senders import Sender
-from ucc1909.nlp.brands import find_brand
 from ucc1909.nlp.known_brands import known_brands
 from ucc1909.nlp.pipeline import Pipeline
-from ucc1909.nlp.wording import Wording, read_lists, tokenize
+from ucc1909.nlp.wording import Wording, read_lists
 
 pipeline = cache(Pipeline)
 
@@ -173,9 +171,8 @@ texts = st.lists(st.tuples(st.sampled_from(GAPS), st.sampled_from(PIECES)).map("
 
 @settings(derandomize=True, max_examples=300, deadline=None)
 @given(texts | st.text(max_size=40))
-def test_a_brand_comes_from_the_text_or_the_list_whichever_tokenizer_ran(text):
+def test_a_brand_comes_from_the_text_or_the_list(text):
     brand = brand_of(text)
-    assert brand == find_brand(tokenize(Vocab(), text), None, None)
     if brand and brand.lower() not in text.lower():
         name, written = Wording.cut(brand), "".join(Wording.cut(text).keys)
         assert any(known_brands().find(name.keys, name.gaps)) or "".join(name.keys) in written

@@ -48,6 +48,7 @@ _EVENTS = frozenset({"sale", "offer", "offers", "deal", "deals", "days", "festiv
 _PAYMENT_MEANS = frozenset({"card", "cards", "credit", "debit", "cc", "dc", "cashback", "upi", "wallet", "emi"})
 _PRIZES = frozenset({"win", "won", "jeeto", "jeete", "jeetiye", "jite", "prize", "chance", "जीतें"})
 _SUBSCRIBERS = frozenset({"user", "users", "customer", "customers", "number", "no", "recharge", "mobile"})
+_VENUES = frozenset({"mall", "plaza", "towers", "enclave", "bhavan"})  # at the end, more often an address
 _QUOTES = frozenset({"bse", "nse", "cmp", "tgt", "target", "sl"})
 _AMOUNTS = frozenset({"discount", "disc", "off", "cashback", "rs", "inr", "limit", "of"})
 _QUANTITY = re.compile(r"[0-9x]+(?:kg|gms?|ml|ltr?|[0-9]g)")  # not 5G, nor 5L for five lakh
@@ -113,7 +114,7 @@ def _place_score(wording: Wording, mention: Mention) -> float:
             return 2.5
         return 0.4 if len(wording.words) > _SHORT else 0.0
     previous = wording.keys[mention.start - 1]
-    if not mention.closes:
+    if not mention.closes or (wording.keys[mention.end - 1] in _VENUES and "-" not in before):
         return (
             0.4
             if before.endswith((". ", "! ", "\n")) and mention.end - mention.start > 1 and mention.weight > 2
@@ -134,9 +135,9 @@ def _is_prize(wording: Wording, mention: Mention) -> bool:
 
 def _is_for_sale(wording: Wording, mention: Mention) -> bool:
     """A tipped share is followed by its price, and a packet by its size."""
-    if mention.known and not mention.known.product:
-        return False
     keys, end = wording.keys, mention.end
+    if mention.known and not mention.known.product and keys[mention.start - 1] not in ("buy", "sell"):
+        return False
     if mention.start and not _QUOTES.isdisjoint(keys[end : end + 6]) and wording.gaps[end][:1] != ":":
         return True
     return wording.gaps[end] == " " and any(map(_QUANTITY.fullmatch, keys[end : end + 2]))

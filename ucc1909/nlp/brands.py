@@ -28,6 +28,7 @@ _PARENT = -3.0
 _STOCKED = -2.0
 _RESELLER = -2.5
 _WELL_KNOWN = 3.2
+_TRADE_NAME = 3.0  # the weight of "Sagar Motors", which is a business in its own right
 _MAX_LINKS = 4  # compared with every name, so a bound keeps the time linear
 _LISTED_TOGETHER = frozenset({",", ", ", " & ", "/", " / ", " | "})
 
@@ -50,7 +51,6 @@ def find_brand(doc: Doc, sender: Sender | None, owner: str | None) -> str | None
     owner_key = phrase_key(owner).removeprefix("the") if owner else ""
     domains = [mention for mention in mentions if mention.in_link][:_MAX_LINKS]
     stocked = _stocked(wording, mentions)
-    topics = topic_weights(doc)
     # "Shopsy by Flipkart" is Shopsy.
     parents = {m.end + 1 for m in mentions if m.weight >= 4 and wording.keys[m.end : m.end + 1] == ["by"]}
 
@@ -66,7 +66,7 @@ def find_brand(doc: Doc, sender: Sender | None, owner: str | None) -> str | None
             # In a long list, "from" or "on" belongs to all of them and singles out none.
             score += context if mention.start not in stocked else _STOCKED + min(context, 1.5 * (len(stocked) < 3))
             if mention.known and mention.known.ordinary and _stands_out(wording, mention):
-                score += _ON_TOPIC * (topics[mention.known.category] >= 2)
+                score += _ON_TOPIC * (topic_weights(doc)[mention.known.category] >= 2)
             if domains and any(_is_domain_of(domain, mention) for domain in domains):
                 score += _LIKE_LINK
         if header and mention.weight > -1 and _abbreviates(header, mention.key):
@@ -79,7 +79,8 @@ def find_brand(doc: Doc, sender: Sender | None, owner: str | None) -> str | None
     # Agents sign advertisements for well-known brands with names of their own.
     if any(_is_well_known(candidate) for candidate in candidates.values()):
         for candidate in candidates.values():
-            candidate.score += _RESELLER * (candidate.mention.closes and not candidate.mention.known)
+            mention = candidate.mention
+            candidate.score += _RESELLER * (mention.closes and not mention.known and mention.weight < _TRADE_NAME)
 
     best = max(candidates.values(), key=_total, default=None)
     if best is None or _total(best) < _SURE or _is_typing_slip(wording, best.mention):
@@ -128,6 +129,8 @@ def _stands_out(wording: Wording, mention: Mention) -> bool:
 def _stocked(wording: Wording, mentions: list[Mention]) -> set[int]:
     """The starts of the brands that a shop stocks: those side by side, and the goods in a price list."""
     known = [mention for mention in mentions if mention.known and not mention.in_link]
+    if not known:
+        return set()
     goods = {m.start: m.known.family for m in known if m.known and m.known.product and m.weight >= 1 and not m.closes}
     catalogue = len(set(goods.values())) > 1 or wording.keys.count("rs") + wording.keys.count("mrp") > 1 + len(goods)
     return {

@@ -11,7 +11,7 @@ from ucc1909.complaints.senders import Sender
 from ucc1909.nlp.known_brands import known_brands
 from ucc1909.nlp.name_words import meant_word
 from ucc1909.nlp.topics import Vote, topics
-from ucc1909.nlp.wording import Wording, tokenize, tokenized
+from ucc1909.nlp.wording import Wording, tokenize
 
 # On the scale of topics.txt, where 1 is a hint and 4 settles the matter.
 _KNOWN_BRAND = 5.0
@@ -53,7 +53,7 @@ def _phrases(doc: Doc) -> Phrases:
         wording = Wording.of(doc)
         doc.user_data[__name__] = {
             tuple(wording.keys[start:end]): votes
-            for start, end, votes in topics().find(tokenized(doc))
+            for start, end, votes in topics().find(doc)
             if wording.keys[end - 1] not in _PAYMENT_MEANS or not wording.follows_a_discount(start)
         }
     phrases: Phrases = doc.user_data[__name__]

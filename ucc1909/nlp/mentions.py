@@ -41,6 +41,8 @@ def find_mentions(wording: Wording) -> list[Mention]:
     listed = {i for mention in mentions for i in range(mention.start, mention.end)}
     certain = {mention.start for mention in mentions if mention.weight >= 2.5}
     for mention in finder.unlisted():
+        if not mention.key:  # only marks that `fold` drops
+            continue
         span = range(mention.start, mention.end)
         # "Nykaa Freedom" is a listed brand and a stray word; "Sagar Honda Motors" is a dealer.
         dealer = mention.weight > 3 and mention.start not in listed
@@ -219,7 +221,7 @@ class _Finder:
         if not word.replace("'s", "").istitle():
             return 2.5 if len(word) > 4 and _CAMEL_CASE.fullmatch(word) else -1.0
         if len(word) < 5 or not _is_speakable(self.keys[i]):
-            return 0.8
+            return 1.0 if len(word) == 4 else 0.8
         if word.endswith("'s"):  # whose sale it is, unless it is a person's
             return -0.6 if self.keys[i][:-1] in word_kinds() else 2.5
         # Hinglish is full of words that no list holds, so there a sentence's first word says little.

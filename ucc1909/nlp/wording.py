@@ -14,7 +14,7 @@ from spacy.vocab import Vocab
 
 T = TypeVar("T")
 
-_WORDING, _RETOKENIZED = "wording", "retokenized"  # keys of `Doc.user_data`
+_WORDING = "wording"  # a key of `Doc.user_data`
 JOINS = frozenset({" ", "-", " & ", "&", ".", ". ", "+ ", "+", "/", "*", "  "})
 
 _LETTER = r"[\w\u0900-\u0963\u0970-\u0dff]"  # \w leaves out the vowel signs of Indian scripts
@@ -51,8 +51,8 @@ class Wording:
 
     @classmethod
     def of(cls, doc: Doc) -> "Wording":
-        """Cut once for each document, however many readers ask."""
-        wording: Wording = tokenized(doc).user_data[_WORDING]
+        """The wording that `tokenize` made `doc` from."""
+        wording: Wording = doc.user_data[_WORDING]
         return wording
 
     def text(self, start: int, end: int) -> str:
@@ -73,16 +73,6 @@ def tokenize(vocab: Vocab, text: str) -> Doc:
     wording = Wording.cut(text)
     words = [key if key.isalpha() else _undisguised(key) for key in wording.keys]
     return Doc(vocab, words=words, user_data={_WORDING: wording})
-
-
-def tokenized(doc: Doc) -> Doc:
-    """`doc` as `tokenize` cuts it, whichever tokenizer made it."""
-    if _WORDING in doc.user_data:
-        return doc
-    if _RETOKENIZED not in doc.user_data:
-        doc.user_data[_RETOKENIZED] = tokenize(doc.vocab, doc.text)
-    again: Doc = doc.user_data[_RETOKENIZED]
-    return again
 
 
 def _undisguised(key: str) -> str:
