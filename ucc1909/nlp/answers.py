@@ -4,14 +4,14 @@ import re
 
 from ucc1909.complaints.registers import HeaderRegister
 from ucc1909.complaints.senders import Sender
-from ucc1909.nlp.cues import phrases
+from ucc1909.nlp.cues import before, blank, phrases
 from ucc1909.nlp.senders import Form, SenderMention, find_senders, is_code, read_sender
-from ucc1909.nlp.sentences import credited_senders, is_own_number, unclaimed_senders
+from ucc1909.nlp.sentences import corrects, credited_senders, is_disowned, unclaimed_senders
 from ucc1909.nlp.spelling import spelled_header
 from ucc1909.nlp.voices import is_filler
 
-_CORRECTION = phrases(r"sorry|no|i mean|actually|oops|nahi|नहीं|correction", r"[ ,.:!-]*(?:it(?: was| is|'s) )?\Z")
-_DENIAL = phrases(r"not(?: from)?", r" \Z")
+_PARTIAL = phrases(r"(?:start|end|begin)(?:s|ed|ing)? (?:with|in)|last digits?(?: are| were)?", r" \Z")
+_COMMA_IN_NUMBER = re.compile(r"(?<=(?<!\d)\d{5}),(?=\d{5}(?!\d))")
 _TOKEN = re.compile(r"[^\s,.;:!?\"()]+")
 _SPELLED_OUT = re.compile(r"(?:(?<![\w'])[A-Za-z][ ,.-]+){3}|\b[A-Za-z] (?:for|as in) \w", re.IGNORECASE)
 
@@ -20,7 +20,10 @@ def answered_senders(text: str, headers: HeaderRegister, *, speech: bool) -> lis
     """What an answer, with its dates blanked, offers as the sender. Several different ones leave it in doubt."""
     if not speech and (whole := read_sender(text, 0, len(text), headers, asked=True)):
         return [whole]
-    mentions = [mention for mention in find_senders(text, headers) if not _is_disowned(text, mention)]
+    text = _COMMA_IN_NUMBER.sub("-", text)
+    found = find_senders(text, headers)
+    mentions = [mention for mention in found if not _is_ruled_out(text, mention)]
+    text = blank(text, [(mention.start, mention.end) for mention in found if _is_ruled_out(text, mention)])
     if numbers := [mention for mention in mentions if mention.form is Form.NUMBER or not speech]:
         return _meant(text, numbers, headers)
     if (speech or _SPELLED_OUT.search(text)) and (header := spelled_header(text, headers)):
@@ -36,14 +39,14 @@ def _is_known(sender: Sender, headers: HeaderRegister) -> bool:
     return bool(headers.owner(sender.id)) or (len(sender.id) == 6 and is_code(sender.id))
 
 
-def _is_disowned(text: str, mention: SenderMention) -> bool:
-    return is_own_number(text, mention) or bool(_DENIAL.search(text, max(0, mention.start - 12), mention.start))
+def _is_ruled_out(text: str, mention: SenderMention) -> bool:
+    return is_disowned(text, mention) or (mention.form is Form.WORD and bool(before(_PARTIAL, text, mention.start)))
 
 
 def _meant(text: str, mentions: list[SenderMention], headers: HeaderRegister) -> list[SenderMention]:
-    if len(mentions) > 1 and _CORRECTION.search(text[mentions[-2].end : mentions[-1].start][-40:]):
+    if len(mentions) > 1 and corrects(text, *mentions[-2:]):
         return mentions[-1:]
-    unclaimed = unclaimed_senders(text, mentions)
+    unclaimed = unclaimed_senders(text, mentions, asked=True)
     return credited_senders(text, mentions, headers) or unclaimed or [m for m in mentions if m.form is Form.WORD]
 
 

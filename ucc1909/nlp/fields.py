@@ -10,7 +10,7 @@ from ucc1909.complaints.registers import HeaderRegister
 from ucc1909.nlp.cues import END, START, before, blank, phrases
 from ucc1909.nlp.dates import DateMention, find_dates, read_date
 from ucc1909.nlp.facts import Problem
-from ucc1909.nlp.senders import Form, SenderMention, find_senders, read_sender
+from ucc1909.nlp.senders import Form, SenderMention, find_senders, is_code, read_sender
 from ucc1909.nlp.times import TimeMention, find_times
 
 Mention = SenderMention | DateMention | TimeMention
@@ -19,7 +19,8 @@ _NO = r"(?:number|num|no|nos|id|name|नंबर)"
 _THEN = r"(?: (?:is|was))?[ .:=#-]*[\"'<(\[]?\n?\Z"
 # A spam never calls its own number "sender"; it does say "Mobile:".
 _SENDER_NAME = (
-    rf"(?:(?:ucc|spam|sms) )?(?:sender|header|caller|spammer|telemarketer)(?:'s)?(?: ?/ ?header)?(?: (?:phone|mobile))?(?: ?{_NO})?"
+    r"(?:(?:ucc|spam|sms) )?(?:sender|header|caller|spammer|telemarketer)(?:'s)?(?: ?/ ?header)?"
+    rf"(?: (?:phone|mobile))?(?: ?{_NO})?"
     rf"|(?:comp )?tel\.? ?no|(?:calling|spam|ucc) {_NO}|प्रेषक|भेजने वाला"
 )
 _SENDER_LABEL = phrases(
@@ -40,10 +41,12 @@ _TRAILING = re.compile(rf"(?:,? (?:in the |at )?(?:{_PART_OF_DAY}|ko|को|hrs|
 _SAME_DATE = re.compile(r"[ ,(.-]*(?:(?:no|sorry|nahi|i mean|actually|नहीं)[ ,.-]*){0,3}", re.IGNORECASE)
 _SEGMENT = re.compile(r"[^,;|\s](?:[^,;|\n\t]*[^,;|\s])?")
 _LONGEST_FIELD = 40
+_MOST_DATES = 12  # more are a timetable, not one date said twice
 _DATE_SHAPED = re.compile(r"[\dxdmy?]{1,4}([/.-])[\dxdmy?]{1,3}\1[\dxdmy?]{0,5}", re.IGNORECASE)
 _DAY_ALONE = re.compile(r"(?:the )?\d\d?(?:st|nd|rd|th)|\d\d?[ /.-]\d\d?(?:[ /.-](?:20)?\d\d)?", re.IGNORECASE)
 _BARE_WORD = re.compile(rf"{START}[A-Za-z0-9]{{3,11}}{END}")
-_OPENS = re.compile(r"(?:\A|[,;|\n\t]|(?<=\s)[/-](?=\s))[ \"'<(\[*]*\Z")
+_OPENS = re.compile(r"(?:\A|[,;|\n\t]|(?<=\s)[/-](?=\s)|(?:omplaint|शिकायत) ?:)[ \"'<(\[*]*\Z")
+_ASIDE = re.compile(r" ?\([A-Za-z ]{2,20}\)(?= ?[,;|\n])")
 _CLOSES = re.compile(r"[ \"'>)\]*.!]*(?:\Z|[,;|\n\t]|(?<=\s)[/-](?=\s))")
 
 
@@ -77,6 +80,8 @@ def find_fields(text: str, today: dt.date, headers: HeaderRegister) -> list[Fiel
 
 def whole_dates(text: str, dates: list[DateMention], today: dt.date) -> list[DateMention]:
     """`dates`, with "Sunday, 20/12" and "Friday, no, Saturday" each made one."""
+    if len(dates) > _MOST_DATES:
+        return dates
     whole: list[DateMention] = []
     for date in dates:
         if whole and _SAME_DATE.fullmatch(text, whole[-1].end, date.start) and date.end - whole[-1].start < 80:
@@ -110,7 +115,9 @@ def _bare_headers(text: str, known: list[Mention], headers: HeaderRegister) -> l
     """Senders that show as such only by filling a field, following a label or standing next to a date."""
     rest = blank(text, _spans(known))
     dates = [mention for mention in known if isinstance(mention, DateMention)]
-    beside_date = {date.start - gap for date in dates for gap in (1, 2, 3)} | {date.end + 1 for date in dates}
+    beside_date = {date.start - gap for date in dates for gap in (1, 2, 3, len(" on "))} | {
+        date.end + 1 for date in dates
+    }
     found: list[SenderMention] = []
     for segment in _SEGMENT.finditer(rest):
         if len(segment[0]) <= _LONGEST_FIELD and (whole := read_sender(rest, *segment.span(), headers)):
@@ -119,7 +126,8 @@ def _bare_headers(text: str, known: list[Mention], headers: HeaderRegister) -> l
         for word in _BARE_WORD.finditer(rest, *segment.span()):
             label = before(_SENDER_LABEL, text, word.start())
             labelled = label is not None and bool(label["plain"] or ":" in label[0])
-            placed = word[0].isupper() and len(word[0]) in (6, 8) and not beside_date.isdisjoint(word.span())
+            coded = len(word[0]) in (6, 8) and (word[0].isupper() or is_code(word[0].upper()))
+            placed = coded and (label is not None or not beside_date.isdisjoint(word.span()))
             if (labelled or placed) and (mention := read_sender(rest, *word.span(), headers, asked=labelled)):
                 found.append(mention)
     return found
@@ -129,6 +137,8 @@ def _field(text: str, mention: Mention) -> Field:
     start, end = mention.start, mention.end
     if not isinstance(mention, SenderMention) and (trailing := _TRAILING.match(text, end)):
         end = trailing.end()
+    elif (aside := _ASIDE.match(text, end)) and opens_at(text, start):
+        end = aside.end()  # "98... (Airtel), 20/12/26"
     label = before(_LABELS[type(mention)], text, start)
     if label and isinstance(mention, SenderMention) and not _stands_as_label(text, label):
         label = None

@@ -2,19 +2,21 @@
 
 import re
 import threading
+from functools import partial
 
-import spacy
 from spacy.language import Language
 from spacy.tokens import Doc
+from spacy.vocab import Vocab
 
 from ucc1909.complaints.categories import Category
 from ucc1909.complaints.senders import Sender
 from ucc1909.nlp.brands import find_brand
 from ucc1909.nlp.categories import find_category
+from ucc1909.nlp.wording import tokenize
 
 # spaCy keeps every word it has seen, and spam is full of one-off links and codes.
-MAX_VOCABULARY = 100_000
-# The tokenizer's time is quadratic in the length of an unbroken stretch. No name needs more than this of one.
+MAX_VOCABULARY = 50_000
+# No name needs more than this of an unbroken stretch, and the cut bounds the size of a kept word.
 _OVERLONG = re.compile(r"(?<!\S)(\S{100})\S+")
 
 
@@ -31,7 +33,8 @@ def _category(doc: Doc) -> Doc:
 
 
 def _build() -> Language:
-    nlp = spacy.blank("en")
+    # A bare vocabulary computes no lexical attributes, which nothing here reads.
+    nlp = Language(Vocab(), create_tokenizer=lambda nlp: partial(tokenize, nlp.vocab))
     nlp.add_pipe("ucc_brand")
     nlp.add_pipe("ucc_category")
     return nlp

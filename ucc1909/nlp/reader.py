@@ -5,24 +5,28 @@ import re
 from dataclasses import replace
 
 from ucc1909.complaints.registers import HeaderRegister, NoHeaders
+from ucc1909.complaints.senders import UccType
 from ucc1909.nlp.answers import answered_senders
 from ucc1909.nlp.cues import blank, has_letter, phrases
 from ucc1909.nlp.dates import DateMention, find_dates, read_date
 from ucc1909.nlp.facts import Expect, Facts, Problem
-from ucc1909.nlp.fields import find_fields, whole_dates
-from ucc1909.nlp.layouts import Layout, preamble_end, read_layout, read_standard
+from ucc1909.nlp.fields import whole_dates
+from ucc1909.nlp.free_layouts import read_layout
+from ucc1909.nlp.layouts import Layout, preamble_end, read_standard
 from ucc1909.nlp.normalise import as_written, normalise
 from ucc1909.nlp.pipeline import Pipeline
-from ucc1909.nlp.rtns import find_rtns
+from ucc1909.nlp.rtns import find_rtns, is_referred
 from ucc1909.nlp.senders import Form, SenderMention, find_senders
-from ucc1909.nlp.sentences import credited_senders, is_own_number, spelled_sender, the_date, unclaimed_senders
+from ucc1909.nlp.sentences import credited_senders, is_disowned, spelled_sender, the_date, unclaimed_senders
 from ucc1909.nlp.speech import spoken_digits
 from ucc1909.nlp.times import find_times
-from ucc1909.nlp.voices import describes, is_account, is_label, is_pitch, quote_start, ucc_type
+from ucc1909.nlp.voices import describes, is_account, is_label, is_pitch, note_gap, quote_start, ucc_type
 from ucc1909.nlp.yes_no import declines, read_yes_no
 
 _NO_HEADERS = NoHeaders()
 _TOPIC = phrases(r"about|regarding|selling|offering|promoting|advertising|(?:ke|के) (?:baa?re|liye|बारे|लिए)", r" \S")
+_FROM = phrases(r"from|frm|se|से")
+_INVISIBLE = "\ufeff\u200b\u200e\u200f\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069"
 _NUMBER_WORDS = phrases(r"zero|nine|eight|seven|six|double|triple|nau|aath|saat|नौ|आठ|सात")
 
 
@@ -60,11 +64,23 @@ class _Reading:
         self.plain = normalise(text)
         self.offset = preamble_end(self.plain)
         self.body = self.plain[self.offset :]
+        self._dates_in: dict[str, list[DateMention]] = {}
 
     def first_message(self) -> Facts:
-        if not self.speech and (layout := self._layout()):
+        if self.speech:
+            return self._from_sentence()
+        layout = self._layout()
+        if layout and layout.sender:
+            facts = self._from_layout(layout)
+            # "They keep texting. Sender: AX-ABCDEF. Last one today" is a sentence after all.
+            told = self._from_sentence() if not facts.date and is_account(self.body) else facts
+            return told if told.date and told.sender == facts.sender else facts
+        if noted := self._from_note():
+            return noted
+        if layout and not any(_FROM.search(self.body, *span) for span in layout.description):
             return self._from_layout(layout)
-        return self._from_sentence()
+        told = self._from_sentence()
+        return self._from_layout(layout) if layout and not told.sender else told
 
     def sender_answer(self) -> Facts:
         if (layout := self._resent_complaint()) and layout.sender:
@@ -88,14 +104,14 @@ class _Reading:
         unnumbered = self.body if self.speech else blank(self.body, [(found.start, found.end) for found in mentions])
         date = read_date(unnumbered, self.today, speech=self.speech)
         senders = credited_senders(digits, mentions, self.headers) if mentions else []
-        facts = _settled(senders or (unclaimed_senders(digits, mentions) if date else []), date)
+        facts = _settled(senders or (unclaimed_senders(digits, mentions, asked=True) if date else []), date)
         return self._with_asides(facts, digits, senders or mentions)
 
     def description_answer(self) -> Facts:
         # What is left of "Suspected spam:" is nothing, and yet it was the answer.
         start = self.offset if has_letter(self.body) else 0
         digits = spoken_digits(self.body) if self.speech else self.body
-        facts = Facts(rtns=find_rtns(digits), ucc_type=ucc_type(self.body) if _is_own(self.body) else None)
+        facts = Facts(rtns=find_rtns(digits), ucc_type=_own_ucc_type(self.body))
         if not has_letter(self.plain):
             return facts
         return self._described(facts, [(start - self.offset, len(self.body))])
@@ -108,11 +124,9 @@ class _Reading:
         return Facts(rtns=rtns, yes_no=False if not (rtns or offered_digits) and declines(self.body) else None)
 
     def _layout(self) -> Layout | None:
-        if standard := read_standard(self.body, self.today, self.headers):
-            return standard
-        fields = find_fields(self.body, self.today, self.headers)
-        announced = "tel" in self.plain[: self.offset].lower().replace("airtel", "")
-        return read_layout(self.body, fields, self.headers, announced=announced)
+        return read_standard(self.body, self.today, self.headers) or read_layout(
+            self.body, self.today, self.headers, preamble=self.plain[: self.offset]
+        )
 
     def _resent_complaint(self) -> Layout | None:
         """Asked for one thing, people often send the whole complaint again."""
@@ -128,10 +142,23 @@ class _Reading:
             _settled([layout.sender] if layout.sender else [], layout.date),
             time=layout.time.time if layout.time else None,
             rtns=find_rtns(words),
-            ucc_type=ucc_type(words) if _is_own(words) else None,
-            laid_out=bool(layout.sender and layout.date),
+            ucc_type=_own_ucc_type(words),
+            laid_out=bool(layout.sender and layout.date and layout.sure),
         )
         return self._described(facts, layout.description)
+
+    def _from_note(self) -> Facts | None:
+        """A forwarded spam with a line of the subscriber's under it, which must give both sender and date."""
+        if not (gap := note_gap(self.body)) or is_account(spam := self.body[: gap[0]]):
+            return None
+        note = self.body[gap[1] :]
+        digits = self._undated(note)
+        senders = credited_senders(digits, find_senders(digits, self.headers), self.headers)
+        facts = _settled(senders, the_date(note, self._dates(note)))
+        if not (facts.sender and facts.date) or describes(self._rest(digits, senders)):
+            return None
+        facts = replace(facts, time=_the_time(note), rtns=find_rtns(spam), ucc_type=ucc_type(note))
+        return self._described(facts, [(0, gap[0])])
 
     def _from_sentence(self) -> Facts:
         body = self.body
@@ -140,12 +167,15 @@ class _Reading:
         mentions = find_senders(digits, self.headers)
         senders = credited_senders(digits, mentions, self.headers) if own or not is_pitch(digits) else []
         if not senders and own:
+            senders = unclaimed_senders(digits, mentions, asked=self.speech and not is_account(body))
+        elif not senders and len(mentions) == 1 and _is_heading(digits, mentions[0]):
             senders = unclaimed_senders(digits, mentions)
         if not senders and self.speech:
             senders = spelled_sender(digits, self.headers)
         dates = self._dates(body)
-        rest = self._rest(digits, senders + [mention for mention in mentions if is_own_number(digits, mention)])
-        if not (own or senders or not describes(rest) or (is_label(rest) and ucc_type(rest))):
+        rest = self._rest(digits, senders + [mention for mention in mentions if is_disowned(digits, mention)])
+        invites = bool(mentions) and is_pitch(digits)
+        if not (own or senders) and (invites or (describes(rest) and not (is_label(rest) and ucc_type(rest)))):
             return self._described(Facts(rtns=find_rtns(body)), [(0, len(body))])
         facts = replace(
             _settled(senders, the_date(body, dates)),
@@ -176,7 +206,7 @@ class _Reading:
         spans = [(start + self.offset, end + self.offset) for start, end in spans]
         description = ""
         for part in as_written(self.text, self.plain, spans):
-            description += (", " if description[-1:].isalnum() else " ") + part.strip()
+            description += (", " if description[-1:].isalnum() else " ") + part.strip().strip(_INVISIBLE).strip()
         words = " ".join(self.plain[start:end] for start, end in spans).strip()
         if not words:
             return self._classify("", facts) if facts.sender else facts
@@ -189,7 +219,9 @@ class _Reading:
         return replace(facts, brand=brand, category=category)
 
     def _dates(self, text: str) -> list[DateMention]:
-        return whole_dates(text, find_dates(text, self.today, speech=self.speech), self.today)
+        if text not in self._dates_in:
+            self._dates_in[text] = whole_dates(text, find_dates(text, self.today, speech=self.speech), self.today)
+        return self._dates_in[text]
 
     def _undated(self, text: str) -> str:
         """`text` without its dates and times, whose digits would otherwise run into a number."""
@@ -202,8 +234,16 @@ class _Reading:
         return re.sub("~+", "~", blank(digits, [(sender.start, sender.end) for sender in senders]))
 
 
-def _is_own(words: str) -> bool:
-    return is_label(words) or is_account(words)
+def _own_ucc_type(words: str) -> UccType | None:
+    """How the spam came, unless `words` are the spam itself, whose "call now" says nothing of that."""
+    said = ucc_type(words)
+    return said if said and (is_label(words) or is_account(words)) else None
+
+
+def _is_heading(digits: str, mention: SenderMention) -> bool:
+    """Whether the words around a number only say what kind of call or message it was: "98... loan call"."""
+    words = digits[: mention.start] + "~" + digits[mention.end :]
+    return is_label(words) and bool(ucc_type(words)) and not is_referred(digits, mention.start, mention.end)
 
 
 def _the_time(text: str) -> dt.time | None:

@@ -8,18 +8,20 @@ from ucc1909.nlp.cues import END, before, phrases
 
 _ENOUGH_DIGITS = re.compile(r"\d(?:[ ().-]{0,3}\d){6}")
 _CHAT_LINK = re.compile(
-    r"(?:wa\.me/|whatsapp\.com/send/?\?phone=|whatsapp://send\?phone=|t\.me/(?=\+))(?:\+|%2B)?(\d+)", re.I
+    r"(?:wa\.me/+(?:c/)?|whatsapp(?:\.com/|://)send/?\?(?:\S{0,200}&)?phone=|t\.me/(?=\+))(?:\+|%2B)?(\d+)", re.I
 )
 _NOT_DIALLED = re.compile(
-    r"(?:https?://|www\.|(?<=[a-z0-9])\.[a-z]{2,6}/)[^\s,]*"  # the rest of a link
+    r"(?:https?://|(?<=[a-z0-9])\.(?!call|sms|ph/|wa/)[a-z]{2,6}(?:/|\?\w+=))[^\s,]*"  # the rest of a link
     r"|(?<!\d)\d{7,15}@[a-z]"  # a UPI or e-mail address
     r"|(?<![\d.-])[0-3]?\d([./-])[01]?\d\1(?:20)?\d\d(?![.-]?\d)"  # a date
-    r"|(?<![\d:])[012]?\d:[0-5]\d(?!\d)",  # a time
+    r"|(?<![\d:])[012]?\d:[0-5]\d(?!\d)"  # a time
+    r"|(?<=\d )\d\d?(?= ?(?:[ap]m|hrs|hours|days|[x*/]7)\b)"  # opening hours after a number
+    r"|\*\d{3}\*[\d*]{1,20}#",  # a USSD code
     re.IGNORECASE,
 )
 _RUN = re.compile(r"(?:\+ ?)?\(?\d+(?:(?:\) ?-?| ?\(| ?- ?|[ .])\d+)*")
 # A run can hold several numbers, or a number beside a price. It parts at spaces, and after a whole number.
-_PIECE = re.compile(r"(?:\+ ?)?\(?(?:\d{10,}|\d(?:[().-]{0,2}\d)*)")
+_PIECE = re.compile(r"(?:\+ ?)?\(?(?:\d{10,}|\d(?:(?:[().-]{1,2}(?!\d{10}))?\d)*)")
 _MOST_DIGITS = 15
 
 _DIAL = (
@@ -31,11 +33,13 @@ _DIAL_BEFORE = phrases(
     r"(?:[\s.:@#-]*(?:us|me|now|on|at|to|back|no|nos|number|karein|kare|karo|करें|नंबर))*[\s.:@#-]*\Z",
 )
 _DIAL_AFTER = re.compile(rf"\s*(?:par|pe|pr|पर|पे) (?:miss(?:ed)? |मिस्ड )?(?:{_DIAL}){END}", re.IGNORECASE)
-_NOUN_BEFORE = phrases(r"calls?|sms|msg|phone|mobile|कॉल|फोन", r"(?: (?:no|number))?[ .:-]*\Z")
+_NOUN_BEFORE = phrases(r"calls?|sms|msg|phone|ph|tel|mobile|mob|कॉल|फोन", r"(?: (?:no|number))?[ .:-]*\Z")
 _VERB_BEFORE = phrases(r"(?:to|please|pls|should|said|says|saying|and|or) (?:call|sms|msg|phone)", r"[ .:-]*\Z")
 _REFERENCE = (
-    r"otp|code|pin|password|a/c|ac|acc|acct|account|(?<!to )(?<!for )order|id|ref|reference|txn|transaction|utr|rrn|pnr"
-    r"|policy|application|awb|tracking|consignment|shipment|invoice|receipt|voucher|coupon|folio|crn|urn|uan|imei|aadhaa?r"
+    r"otp|code|pin|password|a/c|ac|acc|acct|account|(?<!to )(?<!for )(?<!delivery )order"
+    r"|(?<!for )(?<!new )(?<!get your )id|ref|reference|txn|transaction|utr|rrn|pnr"
+    r"|policy|application|awb|tracking|consignment|shipment|invoice|receipt|voucher|coupon|folio|crn|urn|uan|imei"
+    r"|aadhaa?r"
     r"|ending|rera|licen[cs]e|fssai|खाता|ऑर्डर|ओटीपी|कोड|आईडी"
 )
 # These name a reference only with "no" or "number" after them: "Booking 98..." is a number to call.
@@ -45,17 +49,25 @@ _NUMBERED = (
 _NUMBER = r"(?:no|num|number|नंबर|संख्या)"
 _OTHER_BEFORE = phrases(
     rf"(?:{_REFERENCE})(?:[\s.]*{_NUMBER})?|(?:{_NUMBERED})[\s.]*(?:{_NUMBER}|(?=#))"
-    rf"|(?:your|ur|my|aapk[ae]|apk[ae]|mer[ae]|आपक[ाे]|मेर[ाे]) (?:\w+ ){{0,2}}(?:{_NUMBER}|mobile|मोबाइल)(?<!my number)"
-    r"|your (?:booking|ticket|parcel|card|loan|jio|airtel|vi|bsnl)|dear(?: customer| user)?|hi|congrats|congratulations",
+    rf"|(?:your|ur|on my|aapk[ae]|apk[ae]|mere|आपक[ाे]|मेरे) (?:\w+ ){{0,2}}(?:{_NUMBER}|mobile|मोबाइल)"
+    rf"|(?:jio|airtel|vi|bsnl) (?:{_NUMBER}\.?|mobile)|(?<!for )(?<!to )recharge|not(?: from)?|complainant"
+    r"|your (?:booking|ticket|parcel|card|loan|jio|airtel|vi|bsnl)|dear(?: customer| user)?|hi"
+    r"|congrat(?:ulation)?s[!,]?",
     r"(?:[\s.]*(?:is|was|hai))?(?:[ :#-]*|\.[ :#-]{0,2}(?<!\. ))\Z",
 )
 _NUMBERED_BEFORE = phrases(rf"(?:{_REFERENCE}|{_NUMBERED}) ?(?:no|num)|ref|a/c|acct?", r"\.[ :#-]*\Z")
+_RECIPIENT_BEFORE = re.compile(rf"(?:\A|[\n,;]) ?(?:to|my (?:mobile|phone|{_NUMBER})(?: {_NUMBER})?) ?: ?\Z", re.I)
 _CODE_BEFORE = phrases(r"otp|password|code", r"[^.!?\n]{0,40} is:? *\Z")
 _MONEY_BEFORE = re.compile(r"(?:(?<![a-z])(?:rs|inr|usd|rupees)|[₹$]|रु)[. :]*\Z", re.IGNORECASE)
 _OTHER_AFTER = re.compile(
-    rf" ?(?:/-|%|(?:rs|rupees|inr|points|रुपये){END}(?![. ]*\d))| is (?:your|the) (?:\w+ ){{0,2}}(?:{_REFERENCE}){END}|[x*]{{2}}",
+    rf" ?(?:(?<!\d{{10}})/-|%|(?:rs|rupees|inr|points|रुपये){END}(?![. ]*\d))"
+    rf"| is (?:your|the) (?:\w+ ){{0,2}}(?:{_REFERENCE}){END}|[x*]{{2}}"
+    r"| (?:has won|is selected|is eligible|expires|has expired|to log ?in)\b"
+    r"|[ ,]+(?:sorry|i mean)(?:[ ,]+[+\d~]|\W*\Z)",
     re.IGNORECASE,
 )
+_GLUED_TO_CODE = re.compile(r"(?:[A-Z]{2}|\b[A-LN-Z]|\d[A-Za-z]*|[xX])\Z")  # INV98..., and not Ravi98...
+_SHORT_TOLL_FREE = re.compile(r"1800[ -]?\d{4}")
 _ROUND_AMOUNTS = re.compile(r"[1-9]\d*00(?:[ -]+[1-9]\d*00)+")
 _LOCAL = re.compile(r"[2-9]\d{2,3}[ -]?\d{4}")
 _PLAINLY_LOCAL = re.compile(r"(?![0-3]\d[01]\d20\d\d|20\d\d[01]\d[0-3]\d)[2-6]\d{7}(?<!0000)")
@@ -104,13 +116,17 @@ def _number_from(text: str, pieces: list[tuple[int, int]]) -> tuple[int, str] | 
             break
         if digits >= 8 and (number := to_e164(text[start:end])):
             longest = end, number
-            if piece_start == start or not number.startswith("+9118") and number.startswith("+91"):
+            if piece_start == start or (not number.startswith("+9118") and number.startswith("+91")):
                 break
     return longest
 
 
 def _local(text: str, start: int, end: int) -> str | None:
-    return re.sub(r"\D", "", text[start:end]) if _LOCAL.fullmatch(text, start, end) else None
+    """A number too short for `to_e164`: one with no area code, or a bank's eight-digit toll-free line."""
+    digits = re.sub(r"\D", "", text[start:end])
+    if _SHORT_TOLL_FREE.fullmatch(text, start, end) and _is_invited(text, start, end):
+        return f"+91{digits}"
+    return digits if _LOCAL.fullmatch(text, start, end) else None
 
 
 def _is_invited(text: str, start: int, end: int) -> bool:
@@ -122,11 +138,11 @@ def _is_something_else(text: str, start: int, end: int, invited: bool) -> bool:
         return True
     if text[start] == "+" and invited:
         return False
-    if not invited and start and text[start] != "+" and text[start - 1].isascii() and text[start - 1].isalnum():
+    if not invited and text[start] != "+" and _GLUED_TO_CODE.search(text, max(0, start - 12), start):
         return True
-    return any(before(cue, text, start) for cue in (_OTHER_BEFORE, _NUMBERED_BEFORE, _MONEY_BEFORE)) or (
-        not invited and bool(before(_CODE_BEFORE, text, start))
-    )
+    return any(
+        before(cue, text, start) for cue in (_OTHER_BEFORE, _NUMBERED_BEFORE, _MONEY_BEFORE, _RECIPIENT_BEFORE)
+    ) or (not invited and bool(before(_CODE_BEFORE, text, start)))
 
 
 def _looks_dialled(written: str) -> bool:

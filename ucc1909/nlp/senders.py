@@ -12,31 +12,38 @@ from ucc1909.complaints.numbers import to_e164
 from ucc1909.complaints.registers import HeaderRegister
 from ucc1909.complaints.senders import OPERATORS, SERVICE_AREAS, Sender
 from ucc1909.nlp.cues import END, START
+from ucc1909.nlp.name_words import word_kinds
 
 _WORD_LIST = files(__package__).joinpath("data", "ordinary_words.txt").read_text(encoding="utf-8")
 _ORDINARY = frozenset(STOP_WORDS).union(*(line.split() for line in _WORD_LIST.splitlines() if line[:1] != "#"))
 _ENDINGS = ("", "s", "es", "d", "ed", "ing", "er", "ly")
 
 _WITHHELD = re.compile(
-    r"(?:an? )?(?:unknown|private|hidden|withheld|anonymous|blocked|restricted|unavailable|null|none|nil|n/?a|x{3,}|\?+"
-    r"|no caller id|not (?:known|shown|available)|do ?n'?t know|no number|pata nahi|अज्ञात)(?: (?:number|no|caller|sender))?",
+    r"(?:an? )?(?:unknown|private|hidden|withheld|anonymous|blocked|restricted|masked|unavailable|null|none|nil"
+    r"|n/?a|x{3,}|\?+"
+    r"|no caller id|not (?:known|shown|available)|do ?n'?t know|no number|pata nahi|अज्ञात)"
+    r"(?: (?:number|no|caller|sender))?",
     re.IGNORECASE,
 )
-_PREFIXED = re.compile(r"([A-Z]{2})( ?[-_] ?| )([A-Z0-9]{2,11})(?: ?[-_ ] ?([PSTG]))?")
+_PREFIXED = re.compile(r"([A-Z]{2})( ?[-_/] ?| )([A-Z0-9]{2,11})(?: ?[-_ ] ?([PSTG]))?")
 _BARE = re.compile(r"([A-Z0-9]{3,11})(?: ?[-_] ?([PSTG]))?")
 _RUN_TOGETHER = re.compile(r"([A-Z]{2})([A-Z]{6}|[A-Z0-9]{6})([PSTG])?")
 _DIGITS = re.compile(r"\(?\+? ?\(?[\dxX*•#][\dxX*•# ().-]*")
 _UNSAYABLE = re.compile(r"[^AEIOUY]{4}|^[^AEIOUY]+$|[A-Z]\d|\d[A-Z]{3}")
+_DRAWLED = re.compile(r"([A-Z])\1\1")  # "hmmmm"
 _WORD_START = re.compile(r"[AEIOU].|.[AEIOUYHLRW]|S[KMNPT]")
 
 _HEADER_IN_TEXT = re.compile(
     rf"(?<![/.@=]){START}(?:[A-Z]{{2}}-[A-Z0-9]{{3,11}}(?:-[PSTG])?|[A-Z0-9]{{3,11}}-[PSTG]){END}", re.IGNORECASE
 )
 _NUMBER_IN_TEXT = re.compile(
-    rf"(?:(?:\(\+|\+ ?|\((?=\d{{2,5}}\)))\d|{START}(?:\d|[x*•]{{2,10}}(?=\d)))"
+    rf"(?:(?:\(\+|\+ ?|\((?=\d{{2,5}}\)))\d|(?:(?<=\bph)|(?<=\bno)|(?<=\bmob))\d"
+    rf"|(?<=[a-z]{{3}})(?=[6-9]\d{{9}}[ ,;]+~)\d|{START}(?:\d|[x*•]{{2,10}}(?=\d)))"
     r"(?:[x*•]{2,12}|(?:\) ?-?| ?\(| - |[ .-])?\d| [x*]{4,6}(?![a-z]))*",
     re.IGNORECASE,
 )
+_THOUSANDS = re.compile(r"(?<=\d,)\d{3}")  # the end of "Rs 4,999"
+_COUNT = re.compile(rf"(?<=\d) \d\d? (?:times|calls|baa?r|बार){END}", re.IGNORECASE)
 
 
 class Form(IntEnum):
@@ -66,13 +73,16 @@ def is_ordinary(word: str) -> bool:
 
 
 def read_sender(
-    text: str, start: int, end: int, headers: HeaderRegister, *, asked: bool = False
+    text: str, start: int, end: int, headers: HeaderRegister, *, asked: bool = False, in_place: bool = False
 ) -> SenderMention | None:
-    """What `text[start:end]` offers if the whole of it is a sender. `asked` says that a sender is expected here."""
-    written = text[start:end].strip(" \t\n.:!\"'<>[]")
+    """What `text[start:end]` offers if the whole of it is a sender.
+
+    `asked` says that a question or a label calls for one, and `in_place` that this is the standard layout's field.
+    """
+    written = text[start:end].strip(" \t\n.:!\"'<>[]").removesuffix("#")
     if written[:1] == "(" and written[-1:] == ")":
         written = written[1:-1]
-    if len(written) > 32:
+    if len(written) > 32 or _THOUSANDS.fullmatch(text, start, end):
         return None
     if _WITHHELD.fullmatch(written):
         return SenderMention(start, end, None, Form.WORD)
@@ -80,6 +90,8 @@ def read_sender(
         return _number(written, start, end, headers)
     if sender := _prefixed(written, headers):
         return SenderMention(start, end, sender, Form.HEADER)
+    if in_place and written.isupper() and written.isalpha() and headers.owner(written):
+        return SenderMention(start, end, Sender(written), Form.WORD)
     if sender := _bare(written, headers, asked):
         return SenderMention(start, end, sender, Form.HEADER if sender.suffix else Form.WORD)
     return None
@@ -97,6 +109,9 @@ def find_senders(text: str, headers: HeaderRegister) -> list[SenderMention]:
 def _numbers(text: str, headers: HeaderRegister) -> Iterator[SenderMention]:
     for run in _NUMBER_IN_TEXT.finditer(text):
         if len(run[0]) < 6:
+            continue
+        if count := _COUNT.search(text, run.end() - 3, run.end() + 10):
+            yield _number(text[run.start() : count.start()], run.start(), count.start(), headers)
             continue
         whole = _number(run[0], *run.span(), headers)
         # An unbroken number may stand beside an amount or another number; beside one digit it may be too long.
@@ -127,7 +142,7 @@ def _prefixed(written: str, headers: HeaderRegister) -> Sender | None:
     prefix, joint, header, suffix = match.groups()
     if header.isdigit() and len(header) > 6:
         return None
-    if joint == " ":
+    if joint in (" ", "/"):
         # "AT SCHOOL" and "Rs 500000" have this form too.
         is_word = prefix.lower() in _ORDINARY or is_ordinary(header)
         sure = len(header) == 6 and _is_current_prefix(prefix) and not is_word
@@ -153,9 +168,13 @@ def _bare(written: str, headers: HeaderRegister, asked: bool) -> Sender | None:
         return sender
     if sum(map(str.isdigit, header)) > 5 or re.fullmatch(r"\d+(?:ST|ND|RD|TH|[AP]M|K|L|BHK|GB|RS)|RS\d+", header):
         return None
+    if (header.lower() in word_kinds() or _DRAWLED.search(header)) and not (
+        written.isupper() and (len(header) == 6 or not asked)
+    ):
+        return None
     # A capitalised word in a field is more likely a name or a place, but phones capitalise a one-word answer.
     usual = len(header) == 6 and (asked or not written.istitle())
-    return Sender(header, None, suffix) if written.isupper() or usual or is_code(header) else None
+    return Sender(header, None, suffix) if written.isupper() or usual or (len(header) > 5 and is_code(header)) else None
 
 
 def is_code(header: str) -> bool:

@@ -7,10 +7,10 @@ import json
 import sys
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any, BinaryIO
-from zoneinfo import ZoneInfo
 
 import typer
 
+from ucc1909.complaints.calendar import INDIA
 from ucc1909.complaints.registers import HeaderRegister
 from ucc1909.nlp.facts import MAX_TEXT_LENGTH, Expect, Facts
 
@@ -25,8 +25,8 @@ class BadCaseError(ValueError):
 def parse() -> None:
     """Show what the bot understands: JSON lines in, JSON lines out.
 
-    A line is {"text": "Loan offer, 9000000001, 20/12/26"}, optionally with "expect" (sms, sender, date, description, rtn
-    or yes_no), "today" (YYYY-MM-DD) and "speech" (true for a recogniser's text). A bad line gets an answer with an
+    A line is {"text": "Loan offer, 9000000001, 20/12/26"}, optionally with "expect" (sms, sender, date, description,
+    rtn or yes_no), "today" (YYYY-MM-DD) and "speech" (true for a recogniser's text). A bad line gets an answer with an
     "error", and the command then exits with 2.
     """
     from ucc1909.gateway.commands.registry import open_headers
@@ -92,7 +92,7 @@ def _expect(given: object) -> Expect:
 
 def _today(given: object) -> dt.date:
     if given is None:
-        return dt.datetime.now(ZoneInfo("Asia/Kolkata")).date()
+        return dt.datetime.now(INDIA).date()
     try:
         return dt.date.fromisoformat(str(given).strip())
     except ValueError:
