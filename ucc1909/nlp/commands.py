@@ -74,7 +74,8 @@ _WORDINGS = {
     r"|(?:मुझे )?(?:(?:पता|याद|मालूम) नहीं?|नहीं? (?:पता|मालूम))(?: है)?",
     Verb.AGENT: r"(?:(?:i want to |let me |can i )?(?:talk|speak) (?:to|with) )?(?:an? )?(?:real )?"
     r"(?:agent|operator|human|person|executive|representative|customer care)|एजेंट(?: से बात\D{0,14})?",
-    Verb.MENU: r"(?:main )?menu|options|hi+|hello|hey|namaste|good (?:morning|afternoon|evening)|unstop|मेन्यू|मेनू|नमस्ते",
+    Verb.MENU: r"(?:main )?menu|options|hi+|hello|hey|namaste|good (?:morning|afternoon|evening)|unstop"
+    r"|मेन्यू|मेनू|नमस्ते",
     Verb.THANKS: r"(?:ok(?:ay)?,? )?(?:thanks?(?: you| u)?(?: a lot| so much| very much)?|thx|dhanyavaa?d|shukriya)"
     r"|धन्यवाद|शुक्रिया",
     Verb.HINDI: r"(?:in )?hindi(?: me(?:in)?)?|(?:हिंदी|हिन्दी)(?: में)?",

@@ -1,16 +1,12 @@
-"""The sandbox's commands, which join `ucc1909` through an entry point."""
+"""Running a command on the rig."""
 
 from collections.abc import Awaitable, Callable
-from typing import TYPE_CHECKING, Annotated, Any
-
-import typer
+from typing import TYPE_CHECKING, Any
 
 from ucc1909.gateway.commands.common import fail, load_settings, open_database
 
 if TYPE_CHECKING:
     from ucc1909.sandbox.rig import Rig
-
-commands = typer.Typer()
 
 # The settings that the stand-ins leave as they are. A real carrier is never reached from here.
 _KEPT = {
@@ -27,31 +23,6 @@ _KEPT = {
     "preferences_complete",
     "ledger_key_file",
 }
-
-
-@commands.command()
-def sandbox(port: Annotated[int, typer.Option(min=0, max=65535, help="The gateway's port.")] = 8080) -> None:
-    """Run the gateway on loopback with a stand-in carrier. Needs no account or settings."""
-    import asyncio
-
-    async def run(rig: "Rig") -> None:
-        typer.echo(f"The gateway is at {rig.line.url}, and its API token is {rig.api_token}. Ctrl-C stops it.")
-        await asyncio.Event().wait()
-
-    run_on_rig(run, port=port, workers=True)
-
-
-@commands.command()
-def chat(
-    voice: Annotated[bool, typer.Option("--voice", help="Make a call, not an SMS thread.")] = False,
-    number: Annotated[str, typer.Option(help="The subscriber's number.")] = "+919800000001",
-) -> None:
-    """Talk to 1909 in the terminal. Complaints go to the configured database and ledger."""
-    from ucc1909.complaints.numbers import subscriber_number
-    from ucc1909.sandbox.chat import chat
-
-    subscriber = subscriber_number(number) or fail(f"--number: {number} is not a telephone number")
-    run_on_rig(lambda rig: chat(rig, subscriber, voice=voice))
 
 
 def run_on_rig(use: Callable[["Rig"], Awaitable[None]], **options: Any) -> None:

@@ -1,0 +1,5 @@
+"""`ucc1909 replay` and `ucc1909 transcript`."""
+
+import typer
+
+commands = typer.Typer()
