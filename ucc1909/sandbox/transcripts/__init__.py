@@ -1,0 +1,1 @@
+"""Transcripts (`*.dialog`): reading, replaying and writing them. The format is in docs/qa.md."""
