@@ -18,7 +18,7 @@ from ucc1909.gateway.channels import twilio
 from ucc1909.gateway.core import Gateway
 from ucc1909.gateway.couriers import Clock
 from ucc1909.gateway.http import GATEWAY, MAX_BODY_BYTES, guard
-from ucc1909.gateway.settings import LEDGER_PLUG_INS, PREFERENCE_PLUG_INS, Settings
+from ucc1909.gateway.settings import LEDGER_PLUG_INS, PREFERENCE_PLUG_INS, Settings, revealed
 
 
 def system_clock() -> dt.datetime:
@@ -79,7 +79,7 @@ def switched_off(settings: Settings) -> list[str]:
 
 
 def open_ledger(settings: Settings, database: Database) -> Ledger:
-    token = settings.dlt_token.get_secret_value() if settings.dlt_token else None
+    token = revealed(settings.dlt_token)
     config = LedgerConfig(url=settings.dlt_url, token=token, database=database, key_file=settings.ledger_key_path)
     ledger: Ledger = _plug_in(LEDGER_PLUG_INS, settings.dlt)(config)
     return ledger
@@ -96,6 +96,7 @@ def _carriers(settings: Settings) -> dict[str, Carrier]:
             sender=settings.twilio_from,
             whatsapp_sender=settings.twilio_whatsapp_from or settings.twilio_from,
             public_url=settings.public_url,
+            trial_secret=revealed(settings.twilio_trial_secret),
         )
     return carriers
 

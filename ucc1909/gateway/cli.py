@@ -4,7 +4,7 @@ from importlib.metadata import entry_points
 
 import typer
 
-from ucc1909.gateway.commands import ledger, parse, registry, serve
+from ucc1909.gateway.commands import doctor, ledger, parse, registry, serve
 
 
 def build() -> typer.Typer:
@@ -16,6 +16,7 @@ def build() -> typer.Typer:
         pretty_exceptions_enable=False,
     )
     cli.command()(serve.serve)
+    cli.command()(doctor.doctor)
     cli.command()(parse.parse)
     cli.add_typer(registry.commands, name="registry")
     cli.add_typer(ledger.commands, name="ledger")

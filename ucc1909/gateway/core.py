@@ -19,7 +19,6 @@ from ucc1909.adapters.store import complaints, dialogs
 from ucc1909.adapters.store.database import Database
 from ucc1909.dialogs.conversation import Conversation
 from ucc1909.dialogs.messages import Act, Input
-from ucc1909.dialogs.talk import Policy
 from ucc1909.gateway import outcomes
 from ucc1909.gateway.couriers import Clock, Courier, LedgerCourier, TextCourier
 from ucc1909.gateway.records import LookUp, Records
@@ -59,8 +58,7 @@ class Gateway:
         self._random = random
         self._preference_register = preference_register
         self._register_cache = RegisterCache()
-        policy = Policy(rules=settings.rule_book, has_agent=settings.agent is not None)
-        self._conversation = Conversation(policy, shared_reader())
+        self._conversation = Conversation(settings.policy, shared_reader())
         self._couriers: list[Courier] = [LedgerCourier(database, clock, ledger), TextCourier(database, clock, carriers)]
         self._workers: list[asyncio.Task[None]] = []
 

@@ -5,8 +5,9 @@ import os
 import re
 from functools import cached_property
 from importlib.metadata import entry_points
+from itertools import groupby, pairwise
 from pathlib import Path
-from typing import Annotated, Any, Literal, Self
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 from urllib.parse import urlsplit
 
 from dotenv import dotenv_values
@@ -26,9 +27,14 @@ from ucc1909.adapters.textfiles import decode
 from ucc1909.complaints.numbers import to_e164
 from ucc1909.complaints.rules import DEFAULT_RULE_BOOK, RuleBook, parse_rule_book, shipped_names, shipped_rule_book
 
+if TYPE_CHECKING:
+    from ucc1909.dialogs.talk import Policy
+
 PREFIX = "UCC1909_"
 LEDGER_PLUG_INS = "ucc1909.ledgers"
 PREFERENCE_PLUG_INS = "ucc1909.preferences"
+# Twilio ends a trial's call at its tenth hop. This stays short of it even if the first request counts as one.
+TRIAL_INPUTS_PER_CALL = 8
 
 
 class SettingsError(Exception):
@@ -56,8 +62,28 @@ def _header_safe(value: Any) -> Any:
     return value
 
 
+def _unguessable(value: Any) -> Any:
+    if isinstance(value, str) and not (re.fullmatch(r"[A-Za-z0-9_-]{32,200}", value) and _looks_random(value)):
+        raise ValueError(
+            "must be 32 to 200 random letters, digits, - or _. Make one with: "
+            "python3 -c 'import secrets; print(secrets.token_urlsafe(32))'"
+        )
+    return value
+
+
+def _looks_random(secret: str) -> bool:
+    """False for what people type: few characters, a repeat, a run such as abcdefgh, or plain words."""
+    repeats = re.search(r"(.{8}).*\1", secret)
+    steps = (ord(after) - ord(before) for before, after in pairwise(secret))
+    runs = any(abs(step) <= 1 and len(list(run)) >= 7 for step, run in groupby(steps))
+    kinds = [(char.isdigit(), char.isupper()) for char in secret if char.isalnum()]
+    return len(set(secret)) >= 8 and not repeats and not runs and len(list(groupby(kinds))) >= 4
+
+
 HttpUrl = Annotated[str, AfterValidator(_http_url)]
 Token = Annotated[SecretStr, BeforeValidator(_header_safe)]
+# It stands in an address, and is all that keeps a stranger from posing as a subscriber.
+UrlSecret = Annotated[SecretStr, BeforeValidator(_unguessable)]
 
 
 class Settings(BaseModel, frozen=True, extra="forbid"):
@@ -76,6 +102,7 @@ class Settings(BaseModel, frozen=True, extra="forbid"):
     twilio_from: str | None = None
     twilio_whatsapp_from: str | None = None
     twilio_api_url: HttpUrl = "https://api.twilio.com"
+    twilio_trial_secret: UrlSecret | None = None
     speech_model: str = "default"
     voices: dict[str, str] = {}
     agent: Annotated[str, AfterValidator(_number_or_sip)] | None = None
@@ -105,6 +132,15 @@ class Settings(BaseModel, frozen=True, extra="forbid"):
     @cached_property
     def rule_book(self) -> RuleBook:
         return _rule_book(self.rules)
+
+    @property
+    def policy(self) -> "Policy":
+        # Imported here, since the dialogs load spaCy.
+        from ucc1909.dialogs.talk import Policy
+
+        if self.twilio_trial_secret:
+            return Policy(rules=self.rule_book, has_agent=False, inputs_per_call=TRIAL_INPUTS_PER_CALL)
+        return Policy(rules=self.rule_book, has_agent=self.agent is not None)
 
     @property
     def sqlite_file(self) -> Path | None:
@@ -158,6 +194,10 @@ class Settings(BaseModel, frozen=True, extra="forbid"):
     def _nothing_half_set(self) -> Self:
         if self.twilio_auth_token:
             self._require("the Twilio channel", "public_url", "twilio_account_sid", "twilio_from")
+        if self.twilio_trial_secret:
+            self._require("the Twilio trial", "twilio_auth_token")
+            if self.twilio_trial_secret in (self.twilio_auth_token, self.api_token, self.dlt_token):
+                raise ValueError(f"{PREFIX}TWILIO_TRIAL_SECRET: stands in addresses, so it must not be a token as well")
         if self.dlt == "http":
             self._require("the http ledger", "dlt_url", "dlt_token")
         return self
@@ -165,6 +205,10 @@ class Settings(BaseModel, frozen=True, extra="forbid"):
     def _require(self, user: str, *names: str) -> None:
         if missing := [PREFIX + name.upper() for name in names if not getattr(self, name)]:
             raise ValueError(f"{', '.join(missing)}: needed by {user}")
+
+
+def revealed(secret: SecretStr | None) -> str | None:
+    return secret.get_secret_value() if secret else None
 
 
 def _given() -> dict[str, str]:

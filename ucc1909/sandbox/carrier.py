@@ -28,6 +28,8 @@ class StandInCarrier:
         # Where a real carrier serves the same database, texts to anyone but our own phones are left for it.
         self.shares_outbox = False
         self.phones: set[str] = set()
+        # A trial account refuses every text but Twilio's own templates.
+        self.on_trial = False
         self.app = web.Application()
         self.app.router.add_post("/2010-04-01/Accounts/{sid}/Messages.json", self._create)
 
@@ -35,6 +37,8 @@ class StandInCarrier:
         if self.faults:
             status, code = self.faults.popleft()
             return web.json_response({"code": code, "status": status}, status=status)
+        if self.on_trial:
+            return web.json_response({"code": 10002, "status": 400}, status=400)
         form = await request.post()
         text = SentText(str(form["To"]), str(form["Body"]), str(form.get("StatusCallback", "")))
         if self.shares_outbox and text.number not in self.phones:

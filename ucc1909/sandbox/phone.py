@@ -1,8 +1,9 @@
 """A subscriber's phone, with Twilio's part played here: it signs real webhooks and interprets the real TwiML."""
 
+import asyncio
 import uuid
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from urllib.parse import urljoin
 from xml.etree import ElementTree
 
@@ -10,13 +11,15 @@ import aiohttp
 from twilio.request_validator import RequestValidator
 from yarl import URL
 
-from ucc1909.adapters.sms.twilio import WHATSAPP
+from ucc1909.adapters.sms.twilio import WHATSAPP, root
 
 LINE = "1909"
+TRIAL_HOPS = 10
+TRIAL_SECONDS = 5
 
 
 class LineError(Exception):
-    """The gateway refused a webhook, or a call was used after it had ended."""
+    """The gateway refused a webhook, a call was used after it had ended, or a trial's limit was broken."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,12 +49,29 @@ class Line:
     url: str
     public_url: str
     auth_token: str
+    # With it the line is a trial account's: unsigned, with five seconds, ten hops, no <Dial> and no <Message>.
+    trial_secret: str | None = None
 
     async def post(self, address: str, form: Mapping[str, str]) -> Heard:
         """`address` is a path, or a whole address that the gateway gave out."""
         signed = self.public_url + address if address.startswith("/") else address
         headers = {"X-Twilio-Signature": RequestValidator(self.auth_token).compute_signature(signed, form)}
         target = URL(self.url + signed.removeprefix(self.public_url), encoded=True)
+        if not self.trial_secret:
+            return await self._fetch(target, form, headers)
+        try:
+            async with asyncio.timeout(TRIAL_SECONDS):
+                heard = await self._fetch(target, form, {})
+        except TimeoutError:
+            raise LineError(f"a trial waits only {TRIAL_SECONDS} seconds") from None
+        if heard.dial is not None:
+            raise LineError("a trial cannot transfer a call")
+        return replace(heard, words="") if "<Message" in heard.twiml else heard
+
+    def path(self, webhook: str) -> str:
+        return f"{root(self.trial_secret)}/{webhook}"
+
+    async def _fetch(self, target: URL, form: Mapping[str, str], headers: Mapping[str, str]) -> Heard:
         async with self.session.post(target, data=form, headers=headers, allow_redirects=False) as response:
             body = await response.text()
         if response.status not in (200, 204):
@@ -63,6 +83,8 @@ class Phone:
     def __init__(self, line: Line, number: str) -> None:
         self.line = line
         self.number = number
+        # The requests of the latest call, the first included.
+        self.hops = 0
         self._call_id = ""
         # Where the call's next input goes, while there is a call.
         self._action: str | None = None
@@ -75,10 +97,11 @@ class Phone:
     async def text(self, body: str, *, whatsapp: bool = False) -> Heard:
         prefix = WHATSAPP if whatsapp else ""
         form = {"MessageSid": f"SM{uuid.uuid4().hex}", "From": prefix + self.number, "To": prefix + LINE, "Body": body}
-        return await self._post("/twilio/sms", form)
+        return await self._post(self.line.path("sms"), form)
 
     async def call(self) -> Heard:
-        self._call_id, self._action = f"CA{uuid.uuid4().hex}", "/twilio/voice"
+        self._call_id, self._action = f"CA{uuid.uuid4().hex}", self.line.path("voice")
+        self.hops = 0
         return await self._on_call(CallStatus="ringing")
 
     async def say(self, words: str) -> Heard:
@@ -97,7 +120,7 @@ class Phone:
 
     async def hang_up(self) -> Heard:
         self._action = None
-        return await self._post("/twilio/voice/status", self._call_form(CallStatus="completed"))
+        return await self._post(self.line.path("voice/status"), self._call_form(CallStatus="completed"))
 
     async def retry(self) -> Heard:
         """Send the last webhook again, as a carrier does that missed the answer."""
@@ -108,6 +131,10 @@ class Phone:
     async def _on_call(self, **fields: str) -> Heard:
         if self._action is None:
             raise LineError("the call has ended")
+        self.hops += 1
+        if self.line.trial_secret and self.hops >= TRIAL_HOPS:
+            self._action = None
+            raise LineError(f"a trial ends a call at {TRIAL_HOPS} hops")
         heard = await self._post(self._action, self._call_form(**fields))
         waiting = heard.gather or heard.dial
         self._action = urljoin(self.line.public_url, waiting["action"]) if waiting else None

@@ -9,7 +9,10 @@ from ucc1909.adapters.sms import OutgoingText, Remedy, SendError
 from ucc1909.complaints.complaint import Channel
 
 WHATSAPP = "whatsapp:"
-STATUS_PATH = "/twilio/texts/{id}/{resends}"
+ROOT = "/twilio"
+TRIAL_ROOT = "/twilio/trial/{secret}"
+# Under either root.
+STATUS_PATH = "/texts/{id}/{resends}"
 # Delivery errors that a later try may get past: queue overflow, handset unreachable, unknown.
 PASSING_DELIVERY_ERRORS = frozenset({"30001", "30003", "30008"})
 
@@ -18,14 +21,28 @@ _BUSY = {20429, 21611}
 _OWNER_MUST_ACT = {21608, 21408, 20003, 10002, 21606}
 
 
+def root(trial_secret: str | None) -> str:
+    """The path under which Twilio's webhooks lie."""
+    return TRIAL_ROOT.format(secret=trial_secret) if trial_secret else ROOT
+
+
 class TwilioCarrier:
     def __init__(
-        self, *, api_url: str, account_sid: str, auth_token: str, sender: str, whatsapp_sender: str, public_url: str
+        self,
+        *,
+        api_url: str,
+        account_sid: str,
+        auth_token: str,
+        sender: str,
+        whatsapp_sender: str,
+        public_url: str,
+        trial_secret: str | None = None,
     ) -> None:
         self._url = f"{api_url}/2010-04-01/Accounts/{account_sid}/Messages.json"
         self._sender = sender
         self._whatsapp_sender = WHATSAPP + whatsapp_sender.removeprefix(WHATSAPP)
-        self._public_url = public_url
+        self._webhooks = public_url + root(trial_secret)
+        self._on_trial = trial_secret is not None
         credentials = b64encode(f"{account_sid}:{auth_token}".encode()).decode()
         self._session = aiohttp.ClientSession(headers={"Authorization": f"Basic {credentials}"})
 
@@ -36,7 +53,7 @@ class TwilioCarrier:
             "From": self._whatsapp_sender if on_whatsapp else self._sender,
             "Body": text.body,
             # Our own id, since a report can arrive before this request's answer.
-            "StatusCallback": self._public_url + STATUS_PATH.format(id=text.id, resends=text.resends),
+            "StatusCallback": self._webhooks + STATUS_PATH.format(id=text.id, resends=text.resends),
         }
         try:
             async with self._session.post(self._url, data=form, allow_redirects=False) as response:
@@ -48,7 +65,11 @@ class TwilioCarrier:
         if 200 <= response.status < 300:
             return answer.get("sid")
         code = answer["code"] if isinstance(answer.get("code"), int) else None
-        raise SendError(f"Twilio answered {response.status}, code {code}", _remedy(response.status, code))
+        remedy = _remedy(response.status, code)
+        if self._on_trial and remedy is Remedy.WAIT_FOR_OWNER:
+            # A trial sends no text of ours, however long we wait.
+            remedy = Remedy.GIVE_UP
+        raise SendError(f"Twilio answered {response.status}, code {code}", remedy)
 
     async def close(self) -> None:
         await self._session.close()

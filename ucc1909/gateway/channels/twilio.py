@@ -1,22 +1,24 @@
 """Twilio's webhooks: SMS, WhatsApp, voice, and reports of delivery and hang-up."""
 
+import asyncio
 import secrets
-from collections.abc import Mapping
+from collections.abc import Awaitable, Mapping
 from functools import partial
+from typing import TypeVar
 
 import structlog
 from aiohttp import web
 from twilio.request_validator import RequestValidator
 
-from ucc1909.adapters.sms.twilio import PASSING_DELIVERY_ERRORS, STATUS_PATH, WHATSAPP
+from ucc1909.adapters.sms.twilio import PASSING_DELIVERY_ERRORS, ROOT, STATUS_PATH, TRIAL_ROOT, WHATSAPP, root
 from ucc1909.adapters.store import texts
 from ucc1909.adapters.store.dialogs import Answer
 from ucc1909.complaints.complaint import Channel
 from ucc1909.complaints.numbers import subscriber_number
 from ucc1909.dialogs.messages import Act, Input, Prompt, Reply
-from ucc1909.gateway.channels import twiml
+from ucc1909.gateway.channels import is_secret, twiml
 from ucc1909.gateway.http import gateway_of
-from ucc1909.gateway.settings import Settings
+from ucc1909.gateway.settings import Settings, revealed
 from ucc1909.gateway.turn import Inbound, storable
 
 CARRIER = "twilio"
@@ -25,26 +27,46 @@ PROMPT_HEADER = "X-UCC1909-Prompt"
 # ANONYMOUS, RESTRICTED, BLOCKED, UNKNOWN and UNAVAILABLE, as some networks spell them on a keypad.
 _WITHHELD = frozenset({"+266696687", "+7378742833", "+2562533", "+8656696", "+86282452253"})
 _CALL_OVER = frozenset({"completed", "busy", "failed", "no-answer", "canceled"})
+# Twilio waits 15 seconds for an answer, and 5 on a trial. The rest is for the way there and back.
+_PATIENCE_SECONDS, _TRIAL_PATIENCE_SECONDS = 12, 3.5
+# Left alone, Twilio tries again only when it cannot connect. A fragment is neither sent nor signed.
+_RETRIES = "#rc=2&rp=ct,rt,5xx&rt=4000"
 
+T = TypeVar("T")
 Form = Mapping[str, str]
 log = structlog.get_logger()
 
 
 def routes(settings: Settings) -> list[web.RouteDef]:
-    channel = _Twilio(settings)
-    return [
-        web.post("/twilio/sms", channel.sms),
-        web.post("/twilio/voice", channel.voice),
-        web.post("/twilio/voice/status", channel.call_status),
-        web.post(STATUS_PATH.format(id=r"{id:\d{1,18}}", resends=r"{resends:\d}"), channel.delivery),
-    ]
+    secret = revealed(settings.twilio_trial_secret)
+    # The secret is a variable of the route, so that it is compared in constant time and the log shows only its name.
+    return _Twilio(settings).routes(ROOT) + (_Twilio(settings, secret).routes(TRIAL_ROOT) if secret else [])
+
+
+def console_addresses(settings: Settings) -> dict[str, str]:
+    """What to paste into Twilio's console, by the name of the field there."""
+    webhooks = f"{settings.public_url}{root(revealed(settings.twilio_trial_secret))}"
+    return {
+        "A message comes in": f"{webhooks}/sms{_RETRIES}",
+        "A call comes in": f"{webhooks}/voice",
+        "Call status changes": f"{webhooks}/voice/status",
+    }
 
 
 class _Twilio:
-    def __init__(self, settings: Settings) -> None:
+    def __init__(self, settings: Settings, trial_secret: str | None = None) -> None:
         assert settings.twilio_auth_token
         self._settings = settings
         self._validator = RequestValidator(settings.twilio_auth_token.get_secret_value())
+        self._trial_secret = trial_secret
+
+    def routes(self, under: str) -> list[web.RouteDef]:
+        return [
+            web.post(f"{under}/sms", self.sms),
+            web.post(f"{under}/voice", self.voice),
+            web.post(f"{under}/voice/status", self.call_status),
+            web.post(under + STATUS_PATH.format(id=r"{id:\d{1,18}}", resends=r"{resends:\d}"), self.delivery),
+        ]
 
     async def sms(self, request: web.Request) -> web.Response:
         form = await self._signed_form(request)
@@ -53,10 +75,15 @@ class _Twilio:
         subscriber = subscriber_number(address.removeprefix(WHATSAPP))
         if subscriber is None:
             # A short code or a header is a machine, and can have had no spam.
-            return _response(Answer("", twiml.message(Reply(), "")))
+            return _response(Answer("", ""))
         input = Input(Act.TEXT, form.get("Body", ""), Channel.WHATSAPP if address.startswith(WHATSAPP) else Channel.SMS)
-        inbound = Inbound(subscriber=subscriber, input=input, key=sid, carrier=CARRIER, render=twiml.message)
-        return _response((await gateway_of(request).turn(inbound)).answer)
+        # A trial drops a reply in TwiML, which would then count as an acknowledgement that nobody got.
+        render = None if self._trial_secret else twiml.message
+        inbound = Inbound(subscriber=subscriber, input=input, key=sid, carrier=CARRIER, render=render)
+        try:
+            return _response(await self._in_time(_answer(request, inbound)))
+        except TimeoutError:
+            raise web.HTTPServiceUnavailable(text="The answer is not ready.", headers={"Retry-After": "1"}) from None
 
     async def voice(self, request: web.Request) -> web.Response:
         form = await self._signed_form(request)
@@ -67,7 +94,7 @@ class _Twilio:
         # Every request of a call has the same CallSid, so the turn's number in the address is what tells a retry.
         given = request.query.get("turn", "0" if act is Act.CALL else "")
         turn = int(given) if given.isdecimal() and len(given) < 19 else 1000 + secrets.randbelow(10**15)
-        action = f"{self._settings.public_url}/twilio/voice?turn={turn + 1}"
+        action = f"{self._settings.public_url}{root(self._trial_secret)}/voice?turn={turn + 1}"
         inbound = Inbound(
             subscriber=subscriber,
             input=Input(act, text, Channel.VOICE, call_id),
@@ -76,13 +103,16 @@ class _Twilio:
             render=lambda reply, _: twiml.voice(reply, self._settings, action),
         )
         is_over = form.get("CallStatus") in _CALL_OVER
-        try:
+
+        async def step() -> Answer | None:
             # A caller may press the last key and hang up at once.
-            answer = (
-                None if is_over and act in (Act.CALL, Act.SILENCE) else (await gateway_of(request).turn(inbound)).answer
-            )
+            answer = None if is_over and act in (Act.CALL, Act.SILENCE) else await _answer(request, inbound)
             if is_over:
                 await _hang_up(request, subscriber, call_id)
+            return answer
+
+        try:
+            answer = await self._in_time(step())
         except Exception:
             # After a 5xx Twilio would play its own error message. What the caller has told us so far is kept.
             log.exception("a call's turn failed")
@@ -111,13 +141,24 @@ class _Twilio:
         await gateway.database.write(record)
         return web.Response(status=204)
 
+    async def _in_time(self, work: Awaitable[T]) -> T:
+        """Stop waiting before Twilio does. The work goes on, so that what the subscriber said is kept."""
+        async with asyncio.timeout(_TRIAL_PATIENCE_SECONDS if self._trial_secret else _PATIENCE_SECONDS):
+            return await asyncio.shield(work)
+
     async def _signed_form(self, request: web.Request) -> Form:
+        """On a trial's routes the secret is needed, and stands in for a signature that is absent."""
+        if self._trial_secret and not is_secret(request.match_info["secret"], self._trial_secret):
+            raise web.HTTPForbidden(text="The secret does not match. `ucc1909 doctor` prints the addresses.")
+        may_be_unsigned = self._trial_secret and "X-Twilio-Signature" not in request.headers
         signature = request.headers.get("X-Twilio-Signature", "")
         try:
             form = await request.post() if request.content_type == "application/x-www-form-urlencoded" else None
             # Against the public address, since behind a proxy or a tunnel the request's own is another.
             url = f"{self._settings.public_url}{request.raw_path}"
-            if form is not None and signature.isascii() and self._validator.validate(url, form, signature):
+            if form is not None and (
+                may_be_unsigned or (signature.isascii() and self._validator.validate(url, form, signature))
+            ):
                 return form  # type: ignore[return-value]
         except (ValueError, LookupError):
             pass
@@ -146,6 +187,10 @@ def _caller(form: Form) -> str | None:
     return None if address in _WITHHELD else subscriber_number(address)
 
 
+async def _answer(request: web.Request, inbound: Inbound) -> Answer:
+    return (await gateway_of(request).turn(inbound)).answer
+
+
 async def _hang_up(request: web.Request, subscriber: str, call_id: str) -> None:
     input = Input(Act.HANG_UP, channel=Channel.VOICE, call_id=call_id)
     await gateway_of(request).turn(Inbound(subscriber=subscriber, input=input, key=f"{call_id}:end", carrier=CARRIER))
@@ -160,4 +205,5 @@ def _required(form: Form, *names: str) -> str:
 
 
 def _response(answer: Answer) -> web.Response:
-    return web.Response(text=answer.response, content_type="text/xml", headers={PROMPT_HEADER: answer.prompts})
+    text = answer.response or twiml.message(Reply(), "")
+    return web.Response(text=text, content_type="text/xml", headers={PROMPT_HEADER: answer.prompts})

@@ -23,6 +23,8 @@ _KEPT = {
     "preferences_complete",
     "ledger_key_file",
 }
+# With these a trial's real webhooks get in. Its texts still go to the stand-in, since Twilio would not send them.
+_KEPT_ON_TRIAL = {"public_url", "twilio_auth_token", "twilio_trial_secret", "speech_model", "voices"}
 
 
 def run_on_rig(use: Callable[["Rig"], Awaitable[None]], **options: Any) -> None:
@@ -38,9 +40,12 @@ def run_on_rig(use: Callable[["Rig"], Awaitable[None]], **options: Any) -> None:
     with open_database(settings):
         pass
 
+    on_trial = settings.twilio_trial_secret is not None
+    kept = _KEPT | _KEPT_ON_TRIAL if on_trial else _KEPT
+
     async def run() -> None:
-        async with Rig(**settings.model_dump(include=_KEPT, exclude_none=True), **options) as rig:
-            rig.carrier.shares_outbox = settings.twilio_auth_token is not None
+        async with Rig(**settings.model_dump(include=kept, exclude_none=True), **options) as rig:
+            rig.carrier.shares_outbox = settings.twilio_auth_token is not None and not on_trial
             await use(rig)
 
     try:
