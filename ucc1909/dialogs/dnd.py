@@ -133,8 +133,8 @@ def _header_picked(talk: Talk, header: str) -> None:
     talk.go("end")
 
 
+TEXT_QUESTIONS = {"confirm_preference": Question(Listen.KEY, _take_direction, _scope)}
 QUESTIONS = {
-    "confirm_preference": Question(Listen.KEY, _take_direction, _scope),
     "ask_preference": Question(Listen.NUMBER, _take_code, back="to_menu"),
     "ask_revoke": Question(Listen.NUMBER, _take_header, back="to_preferences"),
     "pick_revoke": Question(Listen.KEY, _pick_header, header_options, back="revoke"),

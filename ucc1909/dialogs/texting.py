@@ -18,7 +18,7 @@ from ucc1909.nlp.corrections import read_correction
 from ucc1909.nlp.facts import MAX_TEXT_LENGTH, Facts
 from ucc1909.nlp.voices import is_account
 
-QUESTIONS = gathering.QUESTIONS | aftercare.QUESTIONS | dnd.QUESTIONS
+QUESTIONS = gathering.QUESTIONS | aftercare.QUESTIONS | dnd.TEXT_QUESTIONS
 
 # After this many turns that lead nowhere we stop answering such turns, which ends any exchange between two machines.
 _MOST_STALLS = 8

@@ -83,8 +83,8 @@ _WORDINGS = {
     Verb.COMPLAIN: r"(?:i (?:want|would like|wish) to |i'd like to )?(?:(?:file|make|register|lodge|raise) (?:a )?)?"
     r"(?:complaint?|report(?: (?:a )?spam)?)|spam|shikayat(?: karni hai)?|(?:मुझे )?शिकायत(?: (?:दर्ज )?करनी है)?",
     Verb.CONTINUE: r"continue|resume|jaa?ri(?: rakh\w+)?|जारी(?: रखें| रखो)?",
-    Verb.STATUS: rf"(?:(?:check |what is |what's )?(?:the |my )?(?:complaint )?status(?: of)?{_COMPLAINT}|my complaints?"
-    rf"|(?:शिकायत की )?(?:स्थिति|स्टेटस)){_ANY_URN}?",
+    Verb.STATUS: rf"(?:(?:check |what is |what's )?(?:the |my )?(?:complaint )?status(?: of)?{_COMPLAINT}"
+    rf"|my complaints?|(?:शिकायत की )?(?:स्थिति|स्टेटस)){_ANY_URN}?",
     Verb.WITHDRAW: rf"(?:withdraw{_COMPLAINT}|(?:शिकायत )?वापस (?:लें|लो)){_ANY_URN}?",
     Verb.REOPEN: rf"(?:re-? ?open|appeal|फिर खोलें|अपील){_COMPLAINT}(?:{_WHOLE_URN}[ ,:;.-]*(?P<words>.*)|)",
     Verb.DND: r"(?:dnd|do not disturb)(?: status)?|(?:my )?preferences?|(?:un)?block|revoke|डीएनडी",
@@ -101,7 +101,8 @@ _WORDINGS = {
 }
 _PATTERNS = {verb: re.compile(wording, re.IGNORECASE) for verb, wording in _WORDINGS.items()}
 _COURTESY = re.compile(
-    r"""\A(?:(?:please|pls|plz|kindly|oh|um+|uh)\b|कृपया|[ "'.,!])+|(?:[ ,]+(?:please|pls|plz|sir)|[ "'.,!])+\Z""",
+    r"""\A(?:(?:please|pls|plz|kindly|oh|um+|uh)\b|कृपया|[ "'.,!])+"""
+    r"""|(?:[ ,]+(?:please|pls|plz|sir)|[ "'.,!])+\Z""",
     re.IGNORECASE,
 )
 # Only a reason for reopening makes a command longer than this.
