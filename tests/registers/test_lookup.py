@@ -96,9 +96,8 @@ def test_rows_in_code_go_by_name_or_place_and_allow_no_fault(database, registers
     assert registers().preferences("+919000054321") == EVERYTHING
 
 
+@pytest.mark.databases("sqlite")
 def test_a_header_or_a_number_costs_one_query_that_scans_nothing(database, registers):
-    if not database.is_sqlite:
-        pytest.skip("reads SQLite's query plans")
     queries = []
     event.listen(database.engine, "before_cursor_execute", lambda *call: queries.append(call[2:4]))
     found = registers()

@@ -20,8 +20,7 @@ def test_a_database_of_a_later_release_is_left_alone(database):
         migrate(database)
 
 
+@pytest.mark.databases("sqlite")
 def test_sqlite_commits_are_synced(database):
-    if not database.is_sqlite:
-        pytest.skip("only SQLite has these settings")
     with database.engine.connect() as connection:
         assert [connection.scalar(text(f"PRAGMA {name}")) for name in ("journal_mode", "synchronous")] == ["wal", 2]
