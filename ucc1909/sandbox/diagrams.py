@@ -1,6 +1,8 @@
-"""Mermaid diagrams of the charts, as they stand in docs/dialogs.md."""
+"""Mermaid diagrams of the charts. `python -m ucc1909.sandbox.diagrams docs/dialogs.md` redraws those of a page."""
 
 import re
+import sys
+from pathlib import Path
 from typing import NamedTuple
 
 from statemachine import StateChart
@@ -49,3 +51,13 @@ def redrawn(page: str) -> str:
     if not names or not set(names) <= CHARTS.keys():
         raise ValueError(f"expected Mermaid blocks that start `%% chart: NAME`, with NAME one of {', '.join(CHARTS)}")
     return _BLOCK.sub(lambda block: f"```mermaid\n{mermaid(block[1])}\n```", page)
+
+
+if __name__ == "__main__":
+    if len(sys.argv) != 2:
+        sys.exit("usage: python -m ucc1909.sandbox.diagrams docs/dialogs.md")
+    file = Path(sys.argv[1])
+    try:
+        file.write_text(redrawn(file.read_text(encoding="utf-8")), encoding="utf-8")
+    except (OSError, ValueError) as error:
+        sys.exit(f"{file}: {error}")

@@ -5,13 +5,14 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from ucc1909.gateway.commands.common import fail, load_settings
+from ucc1909.gateway.commands.common import fail, load_settings, open_database
 
 if TYPE_CHECKING:
     from ucc1909.sandbox.transcripts.player import Deployment, Result
 
 commands = typer.Typer()
 transcript = typer.Typer(help="Transcripts of real conversations.", no_args_is_help=True)
+commands.add_typer(transcript, name="transcript")
 
 
 @commands.command()
@@ -44,6 +45,27 @@ def replay(
     if junit:
         _write(junit, reports.junit(results))
     raise typer.Exit(2 if unusable else 1 if failed else 0)
+
+
+@transcript.command()
+def export(urn: Annotated[str, typer.Argument(metavar="URN")]) -> None:
+    """Print the conversation behind a complaint as a transcript, with its telephone numbers replaced."""
+    import asyncio
+
+    from ucc1909.gateway import logs
+    from ucc1909.sandbox.transcripts import exporting
+
+    settings = load_settings()
+    logs.configure("error")
+    with open_database(settings, create=False) as database, database.engine.connect() as connection:
+        try:
+            exported = asyncio.run(exporting.export(connection, settings, "".join(urn.split())))
+        except exporting.ExportError as error:
+            fail(str(error))
+    # As bytes, so that it is UTF-8 whatever the terminal's code page.
+    typer.echo(exported.text.encode(), nl=False)
+    if exported.difference:
+        typer.echo(f"A replay goes another way than the real conversation did:\n{exported.difference}", err=True)
 
 
 async def _play_all(paths: list[Path], deployment: "Deployment | None", update: bool) -> list["Result"]:

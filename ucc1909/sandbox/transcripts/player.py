@@ -7,6 +7,8 @@ from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
 from random import Random
+from typing import Any
+from xml.etree.ElementTree import ParseError
 
 import aiohttp
 
@@ -61,7 +63,7 @@ async def play(script: Script, *, deployment: Deployment | None = None, update: 
             player.result.failure = f"{player.place} {player.step.text}\n  expected: a reply\n  actual:   {error}"
         except ValueError as error:
             player.result.error = f"{player.place} {error}"
-        except (aiohttp.ClientError, TimeoutError) as error:
+        except (aiohttp.ClientError, TimeoutError, ParseError) as error:
             player.result.error = f"{player.place} no usable answer from the gateway: {str(error) or 'timed out'}"
     player.result.seconds = time.perf_counter() - started
     return player.result
@@ -109,8 +111,8 @@ class _Player:
         stage = self._stage
         file = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="ucc1909-"))) / "replay.db"
         file.write_bytes(_empty_database())
-        settings = {**stage.settings, "database_url": f"sqlite:///{file}"}
-        rig = Rig(clock=MovableClock(stage.now), random=Random(1909), **settings)  # type: ignore[arg-type]
+        settings: dict[str, Any] = {**stage.settings, "database_url": f"sqlite:///{file}"}
+        rig = Rig(clock=MovableClock(stage.now), random=Random(1909), **settings)
         rig.observers.append(self._observe)
         stage.rig = await stack.enter_async_context(rig)
         stage.line, stage.api_token = rig.line, rig.api_token

@@ -60,11 +60,16 @@ def read(path: Path, *, deployed: bool = False) -> Script:
     try:
         with path.open("rb") as file:
             data = file.read(_LARGEST_FILE + 1)
-        if len(data) > _LARGEST_FILE:
-            raise TextFileError("a transcript may be 1 MB at most")
-        lines = decode(data).split("\n")
     except OSError as error:
         raise UnusableError(f"{path}: {error.strerror}") from None
+    if len(data) > _LARGEST_FILE:
+        raise UnusableError(f"{path}: a transcript may be 1 MB at most")
+    return parse(path, data, deployed=deployed)
+
+
+def parse(path: Path, data: bytes, *, deployed: bool = False) -> Script:
+    try:
+        lines = decode(data).split("\n")
     except TextFileError as error:
         raise UnusableError(f"{path}: {error}") from None
     steps: list[Step] = []

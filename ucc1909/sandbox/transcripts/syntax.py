@@ -41,7 +41,8 @@ def quote(text: str) -> str:
 
 def fields(written: str) -> dict[str, str]:
     """`a=1 b="two words"`, with each value still as it was written."""
-    found, at = {}, 0
+    found: dict[str, str] = {}
+    at = 0
     while at < len(written) or not found:
         if not (field := _FIELD.match(written, at)):
             raise ValueError(f"expected field=value, with a value that has spaces in quotes, at {written[at:]!r}")

@@ -1,13 +1,13 @@
-"""The lines that check what a phone was told: `<`, `<!` and `text`."""
-
-from collections.abc import Awaitable, Callable
+"""Directives that check what a phone was told."""
 
 from ucc1909.sandbox.transcripts import syntax
+from ucc1909.sandbox.transcripts.directives.base import Action, Role, directive
 from ucc1909.sandbox.transcripts.stage import Mismatch, Stage
 from ucc1909.sandbox.transcripts.syntax import Message, write_messages
 
 
-def reply(argument: str) -> Callable[[Stage], Awaitable[None]]:
+@directive("<", Role.CHECK)
+def _reply(argument: str) -> Action:
     expected = Message.parse(argument)
 
     async def run(stage: Stage) -> None:
@@ -20,7 +20,8 @@ def reply(argument: str) -> Callable[[Stage], Awaitable[None]]:
     return run
 
 
-def absence(argument: str) -> Callable[[Stage], Awaitable[None]]:
+@directive("<!", Role.CHECK)
+def _absence(argument: str) -> Action:
     if not (unwanted := Message.parse(argument)):
         raise ValueError("expected the [prompt ids] or words that must not occur")
     each_part = [Message((id,)) for id in unwanted.prompts] + [Message((), unwanted.words)] * bool(unwanted.words)
@@ -33,7 +34,8 @@ def absence(argument: str) -> Callable[[Stage], Awaitable[None]]:
     return run
 
 
-def text(argument: str) -> Callable[[Stage], Awaitable[None]]:
+@directive("text", Role.CHECK, controls="carrier")
+def _text(argument: str) -> Action:
     expected = Message.parse(argument)
 
     async def run(stage: Stage) -> None:
@@ -66,6 +68,8 @@ def _claims_text(stage: Stage, expected: Message) -> bool:
         is_recent = id > stage.text_before_pause or (id > handset.text_before_input and id not in handset.claimed)
         if is_recent and expected.fits(message):
             handset.claimed.add(id)
+            # So that further `<` lines can check the same text.
+            stage.text_before_pause = min(stage.text_before_pause, id - 1)
             return True
     return False
 
