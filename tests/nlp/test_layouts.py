@@ -2,7 +2,7 @@ import datetime as dt
 
 import pytest
 
-from tests.nlp.reading import NUMBER, OTHER, YESTERDAY, read, sender_of
+from tests.nlp.reading import NUMBER, OTHER, YESTERDAY, Register, read, sender_of
 from ucc1909.complaints.senders import UccType
 from ucc1909.nlp.facts import Problem
 
@@ -336,3 +336,22 @@ def test_the_subscribers_own_number_is_neither_sender_nor_rtn(own):
 def test_a_comma_in_an_amount_parts_no_fields():
     facts = read("EMI from Rs 4,999, 09/03/27")
     assert (facts.description, facts.date, facts.problems) == ("EMI from Rs 4,999", YESTERDAY, frozenset())
+
+
+@pytest.mark.parametrize("header", ["012345", "987001"])
+def test_any_six_digits_in_the_standard_layouts_own_field_are_a_header(header):
+    assert sender_of(read(f"Free CV review, {header}, 09/03/27")) == header
+
+
+def test_a_keyword_before_the_sender_is_no_description():
+    facts = read("Complaint 9812345670 09/03/27")
+    assert (sender_of(facts), facts.date, facts.description) == (NUMBER, YESTERDAY, None)
+
+
+def test_the_number_of_a_plan_or_a_membership_is_no_rtn():
+    assert read("Renew membership no. 9700011122 today, 9812345670, 09/03/27").rtns == ()
+
+
+def test_a_lone_word_is_a_sender_only_if_it_is_plainly_a_header():
+    texts = ("qwerty", "123456", "zomato", "KTKBNK", "vm-qwerty")
+    assert [sender_of(read(text, headers=Register())) for text in texts] == [None, None, "ZOMATO", "KTKBNK", "QWERTY"]

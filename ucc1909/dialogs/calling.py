@@ -62,6 +62,10 @@ def _hang_up(talk: Talk) -> None:
     talk.dialog.state, talk.dialog.due_at = IDLE, None
 
 
+def _has_draft(talk: Talk) -> bool:
+    return talk.dialog.draft is not None and not talk.dialog.draft.is_empty
+
+
 def _greet(talk: Talk) -> None:
     talk.say("welcome")
     talk.go("offer_draft" if _unfinished(talk) else "to_menu")
@@ -88,8 +92,7 @@ def _hear_nothing(talk: Talk) -> None:
     talk.dialog.silences += 1
     if talk.dialog.silences < _MOST_SILENCES:
         return talk.say("heard_nothing")
-    has_draft = talk.dialog.draft is not None and not talk.dialog.draft.is_empty
-    talk.say("goodbye", "draft" if has_draft else "silence")
+    talk.say("goodbye", "draft" if _has_draft(talk) else "silence")
     return drop(talk)
 
 
@@ -105,9 +108,14 @@ def _obey(talk: Talk, verb: Verb) -> bool:
         _speak(talk, "hi" if verb is Verb.HINDI else "en")
         if talk.dialog.state == "menu":
             _complain(talk)
-    elif verb in (Verb.MENU, Verb.RESTART) and not talk.dialog.draft and talk.dialog.state != "resume":
-        talk.dialog.state = IDLE
+    elif verb in (Verb.MENU, Verb.RESTART) and not _has_draft(talk) and talk.dialog.state != "resume":
+        talk.dialog.state, talk.dialog.draft = IDLE, None
         talk.go("to_menu")
+    elif verb in (Verb.STATUS, Verb.DND) and not _has_draft(talk) and talk.dialog.state == "ask_sender":
+        # Choosing a language leads straight here, whatever the caller came for.
+        talk.dialog.draft = None
+        talk.go("to_menu")
+        _take_menu_choice(talk)
     else:
         return False
     return True

@@ -6,8 +6,8 @@ from ucc1909.nlp.corrections import Correction, Slot, read_correction
 from ucc1909.nlp.facts import Expect, Facts
 from ucc1909.nlp.voices import describes
 
-# More words than this, with no value among them, are a story that happens to start with "wrong number".
-_LONGEST_FAILED_VALUE = 4
+# This many telling words, with no value among them, are a story that happens to start with "wrong number".
+_SHORTEST_STORY = 2
 
 
 def correct(talk: Talk) -> bool:
@@ -16,12 +16,17 @@ def correct(talk: Talk) -> bool:
     if correction is None:
         return False
     slot, facts = _meant(talk, correction)
-    if slot is None or (slot not in talk.draft.answered and slot is not Slot.RTN):
+    if slot is None:
         return False
     value = _value(facts, slot)
-    if value:
+    if slot not in talk.draft.answered and slot is not Slot.RTN:
+        # There is nothing to correct yet, but "date: yesterday" is a good answer at any point.
+        if not (value and correction.slot):
+            return False
+        talk.draft.take(facts, spoken=talk.spoken)
+    elif value:
         _replace(talk, slot, facts)
-    elif facts.description or (len(correction.rest.split()) > _LONGEST_FAILED_VALUE and describes(correction.rest)):
+    elif facts.description or _is_story(correction.rest):
         return False
     elif facts.problems or describes(correction.rest) or any(map(str.isdigit, correction.rest)):
         explain(talk, facts)
@@ -32,6 +37,10 @@ def correct(talk: Talk) -> bool:
         talk.draft.forget(slot)
     talk.go("advance")
     return True
+
+
+def _is_story(words: str) -> bool:
+    return sum(describes(word) for word in words.split()) >= _SHORTEST_STORY and not any(map(str.isdigit, words))
 
 
 def _meant(talk: Talk, correction: Correction) -> tuple[Slot | None, Facts]:

@@ -9,10 +9,13 @@ from ucc1909.dialogs.messages import Act, Listen, Prompt, prompt
 from ucc1909.dialogs.questions import Question, key, listed, pick
 from ucc1909.dialogs.talk import Talk
 from ucc1909.nlp.corrections import Slot, named_slot
+from ucc1909.nlp.cues import phrases
 from ucc1909.nlp.facts import Expect, Facts, Problem
 from ucc1909.nlp.yes_no import declines
 
 _SHORTEST_HEADER = 3
+_YES = phrases(r"y|ye[sp]|yeah?|haa?n?|हाँ|हां")
+_SAYS_NOTHING = phrases(r"no|nope|none|skip|ok(?:ay)?|nahin?|नहीं")
 
 
 def explain(talk: Talk, facts: Facts) -> None:
@@ -89,10 +92,15 @@ def _header_picked(talk: Talk, header: str) -> None:
 
 def _take_date(talk: Talk) -> bool:
     facts, sender = talk.read(Expect.DATE), talk.draft.sender
-    other = facts.sender if facts.sender and sender and facts.sender.id != sender.id else None
+    offered = facts.sender if facts.date or facts.problems else talk.read(Expect.SENDER).sender
+    is_clear = offered and (offered.prefix or not offered.is_header or facts.date)
+    other = offered if is_clear and offered and sender and offered.id != sender.id else None
     if not facts.date:
         if other:
             talk.say("kept.sender", sender=sender)
+        elif not (facts.problems or talk.draft.description) and (told := talk.read(Expect.DESCRIPTION)).category:
+            talk.say("noted")
+            return _accept(talk, told)
         else:
             explain(talk, replace(facts, problems=facts.problems - {Problem.BAD_SENDER}))
         return False
@@ -113,6 +121,8 @@ def _take_description(talk: Talk) -> bool:
         name = catalogue("en").text([Prompt(f"category.{number}")])
         return _accept(talk, Facts(description=name, category=Category(number) if number <= len(Category) else None))
     facts = talk.read(Expect.DESCRIPTION)
+    if _YES.fullmatch(words := talk.input.text.strip(" .!।")) or _SAYS_NOTHING.fullmatch(words):
+        return False
     return facts.description is not None and _accept(talk, facts)
 
 
@@ -123,7 +133,7 @@ def _take_rtn(talk: Talk) -> bool:
         if sum(map(str.isdigit, talk.input.text)) >= 3:
             talk.say("bad_rtn")
             return False
-        if talk.read(Expect.YES_NO).yes_no:
+        if _YES.match(talk.input.text):
             talk.say("noted")
             return False
     talk.draft.take(Facts(rtns=rtns))

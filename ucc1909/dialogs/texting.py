@@ -16,7 +16,7 @@ from ucc1909.dialogs.wording import about
 from ucc1909.nlp.commands import Command, Verb, read_command
 from ucc1909.nlp.corrections import read_correction
 from ucc1909.nlp.facts import MAX_TEXT_LENGTH, Facts
-from ucc1909.nlp.voices import is_account
+from ucc1909.nlp.voices import describes, is_account
 
 QUESTIONS = gathering.QUESTIONS | aftercare.QUESTIONS | dnd.TEXT_QUESTIONS
 
@@ -26,6 +26,7 @@ _STALLS_FORGOTTEN_AFTER = dt.timedelta(minutes=30)
 _SHORTEST_ECHO = 25
 # Fewer words than this, with no sender, date, number, brand or topic among them, are not taken for a forwarded spam.
 _SHORTEST_FORWARD = 6
+_LABEL_AND_NUMBER = re.compile(r"[^,\d]+,[\d +-]+")
 _DEVANAGARI_WORD = re.compile(r"[\u0904-\u0939][\u0900-\u0963]*")
 _LATIN_WORD = re.compile(r"\b[A-Za-z]{2,}\b")
 
@@ -96,6 +97,8 @@ def _starts_another(talk: Talk, facts: Facts) -> bool:
     described = facts.description and (facts.category or facts.brand or state != "ask_rtn")
     if names_another and (described or (facts.laid_out and state == "ask_rtn")):
         return True
+    if state == "ask_rtn" and facts.description and _LABEL_AND_NUMBER.fullmatch(text := talk.input.text):
+        return describes(text.partition(",")[0]) and bool(facts.category) and not is_account(text)
     return bool(draft.description) and _is_forward(talk, facts)
 
 
@@ -115,8 +118,10 @@ def _open(talk: Talk, facts: Facts) -> None:
     elif not _is_whole(talk, facts) and _follows_up(talk):
         return None
     memory.last_urn = None
-    telling = facts.sender or facts.date or facts.rtns or facts.brand or facts.category or facts.problems
+    telling = facts.sender or facts.date or facts.rtns or facts.brand or facts.category
     if not (telling or is_account(text) or (facts.description and len(text.split()) >= _SHORTEST_FORWARD)):
+        if any(map(str.isdigit, text)):
+            gathering.explain(talk, facts)
         return _not_understood(talk)
     talk.begin(facts)
     if facts.sender and facts.date and not talk.lacks("description"):

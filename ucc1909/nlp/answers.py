@@ -29,10 +29,15 @@ def answered_senders(text: str, headers: HeaderRegister, *, speech: bool) -> lis
     if (speech or _SPELLED_OUT.search(text)) and (header := spelled_header(text, headers)):
         return [SenderMention(0, len(text), header, Form.HEADER)]
     if mentions:
-        return mentions
+        # A hyphen in what a recogniser wrote is no sign of a header.
+        return [each for each in mentions if not speech or each.sender is None or _is_heard_whole(each.sender, headers)]
     words = _among_filler(text, headers)
     # A recogniser writes any word it likes, so one that it wrote whole must be known.
     return [word for word in words if not speech or word.sender is None or _is_known(word.sender, headers)]
+
+
+def _is_heard_whole(sender: Sender, headers: HeaderRegister) -> bool:
+    return len(sender.id) == 6 or _is_known(sender, headers)
 
 
 def _is_known(sender: Sender, headers: HeaderRegister) -> bool:

@@ -55,7 +55,7 @@ _ANY_URN = rf"(?:{_URN_LABEL}(?P<urn>\d(?:[ -]?\d){{5,15}})>?)"
 # Before a reason, which may itself start with a digit.
 _WHOLE_URN = rf"{_URN_LABEL}(?P<urn>\d{{10,14}}|\d{{4}}[ -]\d{{4}}[ -]\d{{4}})(?!\d)>?"
 _CODES = r"[ :-]*(?P<codes>\d{1,2}(?:(?:[ ,&*]| and )+\d{1,2})*)"
-_COMPLAINT = r"(?: (?:my |the |a )?(?:last )?complaints?)?"
+_COMPLAINT = r"(?: (?:my |the |a )?(?:last )?complaints?| it)?"
 _WORDINGS = {
     Verb.REPEAT: r"(?:(?:can|could) you )?(?:repeat|say (?:that|it) again)(?: (?:that|it|the question))?|again|pardon"
     r"(?: me)?|what|sorry|come again|say again|what did you say|(?:ph|f)ir se(?: bol\w+)?|dobara(?: bol\w+)?"

@@ -18,6 +18,7 @@ _PREAMBLE = re.compile(
     rf"\s*(?:(?:comp(?:\W{{1,2}}tel\.? ?(?:no|number)(?![a-z])|\s+tel\b|\b)(?![-'&])"
     rf"|[\[(]?{_OPERATOR}(?: (?:warning|alert)\b[ :-]*| ?[:-] ?| (?=suspected)){_SPAM}\b[\])]?"
     rf"|[\[(<]{_SPAM}[\])>]|(?:suspected|likely|potential|possible) spam(?= ?[:|\n-])"
+    r"|(?:complaint?|ucc)(?=[ :]+(?:\+?\d{10}|[a-z]{2}-\w))"
     r"|(?-i:SPAM)(?: alert| warning)?(?= ?[:|])"
     r"|(?:fwd?|forwarded(?: message)?)(?=:))[\s,;:|.!-]*){0,3}",
     re.IGNORECASE,

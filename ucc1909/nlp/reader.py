@@ -16,7 +16,7 @@ from ucc1909.nlp.layouts import Layout, preamble_end, read_standard
 from ucc1909.nlp.normalise import as_written, normalise
 from ucc1909.nlp.pipeline import Pipeline
 from ucc1909.nlp.rtns import find_rtns, is_referred
-from ucc1909.nlp.senders import Form, SenderMention, find_senders
+from ucc1909.nlp.senders import Form, SenderMention, find_senders, is_code
 from ucc1909.nlp.sentences import credited_senders, is_disowned, spelled_sender, the_date, unclaimed_senders
 from ucc1909.nlp.speech import spoken_digits
 from ucc1909.nlp.times import find_times
@@ -67,6 +67,19 @@ class _Reading:
         self._dates_in: dict[str, list[DateMention]] = {}
 
     def first_message(self) -> Facts:
+        facts = self._opening()
+        sender = facts.sender
+        is_lone_word = sender and sender.is_header and self.body.strip(" .\n").upper() == sender.id
+        if (
+            sender
+            and is_lone_word
+            and not (self.headers.owner(sender.id) or (self.body.isupper() and is_code(sender.id)))
+        ):
+            # Nobody asked for a sender, so one stray word is not taken for a header.
+            return Facts()
+        return facts
+
+    def _opening(self) -> Facts:
         if self.speech:
             return self._from_sentence()
         layout = self._layout()

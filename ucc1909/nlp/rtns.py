@@ -45,6 +45,7 @@ _REFERENCE = (
 # These name a reference only with "no" or "number" after them: "Booking 98..." is a number to call.
 _NUMBERED = (
     r"booking|ticket|card|loan|consumer|customer|bill|claim|case|file|reg|registration|serial|roll|token|lucky|ca"
+    r"|plan|scheme|member(?:ship)?|subscription|contract|agreement|certificate|challan|meter|connection|chassis"
 )
 _NUMBER = r"(?:no|num|number|नंबर|संख्या)"
 _OTHER_BEFORE = phrases(

@@ -86,6 +86,9 @@ def read_sender(
         return None
     if _WITHHELD.fullmatch(written):
         return SenderMention(start, end, None, Form.WORD)
+    if in_place and len(written) == 6 and written.isdigit():
+        # Elsewhere, six digits that start with no category's digit are more likely an OTP.
+        return SenderMention(start, end, Sender(written), Form.WORD)
     if _DIGITS.fullmatch(written) and any(map(str.isdigit, written)):
         return _number(written, start, end, headers)
     if sender := _prefixed(written, headers):
