@@ -8,10 +8,18 @@ class MovableClock:
 
     def __init__(self, start: dt.datetime | None = None) -> None:
         self._start = start
-        self._ahead = dt.timedelta()
+        self.ahead = dt.timedelta()
 
     def __call__(self) -> dt.datetime:
-        return (self._start or dt.datetime.now(dt.UTC)) + self._ahead
+        return (self._start or dt.datetime.now(dt.UTC)) + self.ahead
+
+    @property
+    def is_running(self) -> bool:
+        return self._start is None
 
     def advance(self, by: dt.timedelta) -> None:
-        self._ahead += by
+        self.ahead += by
+
+    def reach(self, moment: dt.datetime) -> None:
+        """Move on to `moment`, unless it has passed."""
+        self.advance(max(moment - self(), dt.timedelta()))

@@ -10,10 +10,12 @@ from typing import Any, Self
 
 import aiohttp
 from aiohttp import web
+from sqlalchemy import Connection, func, select
 
 from ucc1909.adapters.dlt import Ledger, LedgerError, LedgerEvent
 from ucc1909.adapters.store.database import Database
 from ucc1909.adapters.store.migrate import migrate
+from ucc1909.adapters.store.schema import dialogs, events
 from ucc1909.gateway.app import build_app, open_ledger
 from ucc1909.gateway.core import Gateway
 from ucc1909.gateway.http import GATEWAY
@@ -132,6 +134,10 @@ class Rig:
         database = Database(self.settings.database_url)
         self._running.callback(database.close)
         migrate(database)
+        # The database outlives a moved clock. If time went back, its timers and hand-overs would lie in the future.
+        if self.clock.is_running:
+            for moment in await database.read(_latest_moments):
+                self.clock.reach(moment)
         self.ledger.inner = open_ledger(self.settings, database)
         self._running.push_async_callback(self.ledger.close)
         app = build_app(
@@ -144,6 +150,11 @@ class Rig:
     def _observe(self, turn: Turn, seconds: float) -> None:
         for observer in self.observers:
             observer(turn, seconds)
+
+
+def _latest_moments(connection: Connection) -> list[dt.datetime]:
+    latest = (connection.scalar(select(func.max(column))) for column in (dialogs.c.updated_at, events.c.at))
+    return [moment for moment in latest if moment]
 
 
 async def serve_on_loopback(stack: AsyncExitStack, app: web.Application, listener: socket.socket | None = None) -> str:

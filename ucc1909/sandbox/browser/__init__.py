@@ -1,0 +1,1 @@
+"""A phone in the browser, with a view of what the gateway makes of it."""
