@@ -11,10 +11,11 @@ from aiohttp import web
 
 from ucc1909.adapters.dlt import Ledger, LedgerConfig
 from ucc1909.adapters.sms import Carrier
+from ucc1909.adapters.sms.kannel import DltFields, KannelCarrier
 from ucc1909.adapters.sms.twilio import TwilioCarrier
 from ucc1909.adapters.store.database import Database
 from ucc1909.gateway import api
-from ucc1909.gateway.channels import twilio
+from ucc1909.gateway.channels import kannel, twilio
 from ucc1909.gateway.core import Gateway
 from ucc1909.gateway.couriers import Clock
 from ucc1909.gateway.http import GATEWAY, MAX_BODY_BYTES, guard
@@ -63,6 +64,8 @@ def build_app(
     app.router.add_get("/healthz", _healthz)
     if settings.twilio_auth_token:
         app.add_routes(twilio.routes(settings))
+    if settings.kannel_secret:
+        app.add_routes(kannel.routes())
     if settings.api_token:
         app.add_subapp("/api/v1", api.build(settings))
     return app
@@ -70,7 +73,7 @@ def build_app(
 
 def switched_off(settings: Settings) -> list[str]:
     """What is not being served, and the setting that would turn it on."""
-    parts = {"The Twilio channel": "twilio_auth_token", "The API": "api_token"}
+    parts = {"The Twilio channel": "twilio_auth_token", "The Kannel channel": "kannel_secret", "The API": "api_token"}
     return [
         f"{part} is off: UCC1909_{name.upper()} is not set."
         for part, name in parts.items()
@@ -85,8 +88,25 @@ def open_ledger(settings: Settings, database: Database) -> Ledger:
     return ledger
 
 
+def open_kannel(settings: Settings) -> KannelCarrier:
+    assert settings.kannel_secret and settings.kannel_url and settings.kannel_callback_url
+    return KannelCarrier(
+        url=settings.kannel_url,
+        secret=settings.kannel_secret.get_secret_value(),
+        callback_url=settings.kannel_callback_url,
+        dlt=DltFields(
+            entity_id=settings.kannel_entity_id,
+            telemarketer_hash=settings.kannel_telemarketer_hash,
+            templates=settings.kannel_templates,
+        ),
+    )
+
+
 def _carriers(settings: Settings) -> dict[str, Carrier]:
+    """The first is for subscribers who have used none."""
     carriers: dict[str, Carrier] = {}
+    if settings.kannel_secret:
+        carriers[kannel.CARRIER] = open_kannel(settings)
     if settings.twilio_auth_token:
         assert settings.twilio_account_sid and settings.twilio_from and settings.public_url
         carriers[twilio.CARRIER] = TwilioCarrier(

@@ -18,11 +18,12 @@ from sqlalchemy.exc import DBAPIError
 
 from ucc1909.adapters.dlt import LedgerError, keys
 from ucc1909.adapters.dlt.verify import TamperedError, verify
+from ucc1909.adapters.sms import SendError
 from ucc1909.adapters.store import migrate
 from ucc1909.adapters.store.database import Database
 from ucc1909.adapters.store.outbox import Destination
 from ucc1909.adapters.store.schema import ledger_entries, outbox
-from ucc1909.gateway.app import open_ledger, switched_off
+from ucc1909.gateway.app import open_kannel, open_ledger, switched_off
 from ucc1909.gateway.settings import TRIAL_INPUTS_PER_CALL, Settings, revealed
 
 _TIMEOUT = aiohttp.ClientTimeout(total=5)
@@ -43,6 +44,8 @@ class Finding(NamedTuple):
 
 def examine(settings: Settings) -> Iterator[Finding]:
     yield from _settings(settings)
+    if settings.kannel_secret:
+        yield asyncio.run(_kannel(settings))
     try:
         database = Database(settings.database_url)
     except ImportError:
@@ -80,6 +83,17 @@ def _is_private(host: str) -> bool:
         return not ipaddress.ip_address(host).is_global
     except ValueError:
         return "." not in host or host.endswith((".localhost", ".local"))
+
+
+async def _kannel(settings: Settings) -> Finding:
+    kannel = open_kannel(settings)
+    try:
+        await asyncio.wait_for(kannel.check(), _TIMEOUT.total)
+    except (SendError, TimeoutError) as error:
+        return Finding(Verdict.FAULT, f"UCC1909_KANNEL_URL: {str(error) or 'Kannel does not answer'}.")
+    finally:
+        await kannel.close()
+    return Finding(Verdict.OK, "Kannel takes the secret. It was given no text.")
 
 
 def _database(settings: Settings, database: Database) -> Iterator[Finding]:

@@ -17,6 +17,7 @@ from pydantic import (
     BeforeValidator,
     SecretStr,
     ValidationError,
+    ValidationInfo,
     field_validator,
     model_validator,
 )
@@ -80,6 +81,13 @@ def _looks_random(secret: str) -> bool:
     return len(set(secret)) >= 8 and not repeats and not runs and len(list(groupby(kinds))) >= 4
 
 
+def _dlt_id(value: str) -> str:
+    if not re.fullmatch(r"[A-Za-z0-9]{1,64}", value):
+        raise ValueError("a DLT id is up to 64 letters and digits")
+    return value
+
+
+DltId = Annotated[str, AfterValidator(_dlt_id)]
 HttpUrl = Annotated[str, AfterValidator(_http_url)]
 Token = Annotated[SecretStr, BeforeValidator(_header_safe)]
 # It stands in an address, and is all that keeps a stranger from posing as a subscriber.
@@ -106,6 +114,13 @@ class Settings(BaseModel, frozen=True, extra="forbid"):
     speech_model: str = "default"
     voices: dict[str, str] = {}
     agent: Annotated[str, AfterValidator(_number_or_sip)] | None = None
+
+    kannel_secret: UrlSecret | None = None
+    kannel_url: HttpUrl | None = None
+    kannel_callback_url: HttpUrl | None = None
+    kannel_entity_id: DltId | None = None
+    kannel_telemarketer_hash: DltId | None = None
+    kannel_templates: dict[str, DltId] = {}
 
     dlt: str = "local"
     dlt_url: HttpUrl | None = None
@@ -165,14 +180,26 @@ class Settings(BaseModel, frozen=True, extra="forbid"):
             raise ValueError("must name a file, since complaints kept in memory would be lost")
         return value
 
-    @field_validator("voices", mode="before")
+    @field_validator("voices", "kannel_templates", mode="before")
     @classmethod
-    def _pairs(cls, value: Any) -> Any:
+    def _pairs(cls, value: Any, info: ValidationInfo) -> Any:
         if not isinstance(value, str):
             return value
-        if not re.fullmatch(r"\s*\w+=[^,=]+(,\s*\w+=[^,=]+)*", value):
-            raise ValueError("must look like en=Polly.Raveena,hi=Polly.Aditi")
+        if not re.fullmatch(r"\s*[\w.:+]+=[^,=]+(,\s*[\w.:+]+=[^,=]+)*", value):
+            example = "en=Polly.Raveena,hi=Polly.Aditi" if info.field_name == "voices" else "registered=11,default=12"
+            raise ValueError(f"must look like {example}")
         return dict(pair.strip().split("=") for pair in value.split(","))
+
+    @field_validator("kannel_templates")
+    @classmethod
+    def _known_prompts(cls, value: dict[str, str]) -> dict[str, str]:
+        from ucc1909.adapters.sms.kannel import DEFAULT_TEMPLATE, UNICODE_TEMPLATE
+        from ucc1909.dialogs.catalogue import catalogue
+
+        named = {id for name in value for id in name.removeprefix(UNICODE_TEMPLATE).split("+")}
+        if unknown := named - {DEFAULT_TEMPLATE, *catalogue("en").prompts}:
+            raise ValueError(f"no prompt has the id {', '.join(sorted(unknown))}")
+        return value
 
     @field_validator("rules")
     @classmethod
@@ -198,6 +225,8 @@ class Settings(BaseModel, frozen=True, extra="forbid"):
             self._require("the Twilio trial", "twilio_auth_token")
             if self.twilio_trial_secret in (self.twilio_auth_token, self.api_token, self.dlt_token):
                 raise ValueError(f"{PREFIX}TWILIO_TRIAL_SECRET: stands in addresses, so it must not be a token as well")
+        if self.kannel_secret:
+            self._require("the Kannel channel", "kannel_url", "kannel_callback_url")
         if self.dlt == "http":
             self._require("the http ledger", "dlt_url", "dlt_token")
         return self

@@ -45,7 +45,7 @@ def run_on_rig(use: Callable[["Rig"], Awaitable[None]], **options: Any) -> None:
 
     async def run() -> None:
         async with Rig(**settings.model_dump(include=kept, exclude_none=True), **options) as rig:
-            rig.carrier.shares_outbox = settings.twilio_auth_token is not None and not on_trial
+            rig.carrier.shares_outbox = bool(settings.twilio_auth_token or settings.kannel_secret) and not on_trial
             await use(rig)
 
     try:
