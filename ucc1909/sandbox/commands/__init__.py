@@ -2,9 +2,10 @@
 
 import typer
 
-from ucc1909.sandbox.commands import chat, replay, sandbox
+from ucc1909.sandbox.commands import bench, chat, replay, sandbox
 
 commands = typer.Typer()
 commands.command()(sandbox.sandbox)
 commands.command()(chat.chat)
+commands.command()(bench.bench)
 commands.add_typer(replay.commands)
