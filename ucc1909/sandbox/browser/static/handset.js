@@ -34,7 +34,6 @@ export function open(screen) {
     $(`${each}-tab`).setAttribute("aria-selected", each === screen);
   }
   $("handset").classList.toggle("calling", screen === "call");
-  for (const log of [$("thread"), $("captions")]) log.scrollTop = log.scrollHeight;
   countUnread(0);
   $("handset").dispatchEvent(new Event("screenchange"));
 }
@@ -73,9 +72,11 @@ function drawBubbles(log, bubbles) {
     const footer = note && html("small", { "aria-hidden": true }, note);
     log.append(html("div", { class: `bubble ${kind}`, "data-id": id }, html("p", { dir: "auto" }, text), footer));
   }
-  if (added.length) requestAnimationFrame(() => (log.scrollTop = log.scrollHeight));
+  if (added.length) showLatest(log);
   return added.filter(({ kind }) => kind === "received");
 }
+
+const showLatest = (log) => (log.scrollTop = log.scrollHeight);
 
 function countUnread(more) {
   unread = openScreen() === "sms" ? 0 : unread + more;
@@ -117,6 +118,7 @@ async function submit(field, send) {
 }
 
 export function setUpHandset() {
+  for (const log of [$("thread"), $("captions")]) new ResizeObserver(() => showLatest(log)).observe(log);
   for (const [screen, other] of [["sms", "call"], ["call", "sms"]]) {
     $(`${screen}-tab`).addEventListener("click", () => open(screen));
     $(`${screen}-tab`).addEventListener("keydown", ({ key }) => {
