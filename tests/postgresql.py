@@ -9,7 +9,7 @@ import signal
 import subprocess
 import tempfile
 import time
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
 import psycopg
@@ -27,6 +27,22 @@ _SETTINGS = {
     # Syncing guards only against the loss of the machine, which no test brings about.
     "fsync": "off",
 }
+
+
+@contextmanager
+def frozen(*pids):
+    """These processes hang for the length of the block, with their connections open."""
+    _signal(pids, signal.SIGSTOP)
+    try:
+        yield
+    finally:
+        _signal(pids, signal.SIGCONT)
+
+
+def _signal(pids, number):
+    for pid in pids:
+        with suppress(ProcessLookupError):
+            os.kill(pid, number)
 
 
 @contextmanager
@@ -87,6 +103,22 @@ class Cluster:
             self._server.send_signal(signal.SIGQUIT)
             self._server.wait(_PATIENCE_SECONDS)
 
+    @contextmanager
+    def down(self):
+        self.stop()
+        try:
+            yield
+        finally:
+            self.start()
+
+    @contextmanager
+    def hung(self):
+        # The server first, so that it starts no process after the rest are listed.
+        with self._connect() as connection, frozen(self._server.pid):
+            others = connection.execute("SELECT pid FROM pg_stat_activity").fetchall()
+            with frozen(*(pid for (pid,) in others)):
+                yield
+
     def create(self, name, template="template0"):
         self._execute(f"CREATE DATABASE {name} TEMPLATE {template}")
         return self._url(name)
@@ -99,8 +131,11 @@ class Cluster:
         self._execute(f"DROP DATABASE {name} WITH (FORCE)")
 
     def _execute(self, statement):
-        with psycopg.connect(self._url("postgres"), autocommit=True) as connection:
+        with self._connect() as connection:
             connection.execute(statement)
+
+    def _connect(self):
+        return psycopg.connect(self._url("postgres"), autocommit=True)
 
     def _url(self, name):
         return f"postgresql://test:{self._password}@127.0.0.1:{self.port}/{name}"

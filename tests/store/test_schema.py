@@ -1,9 +1,13 @@
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack, closing
+
 import pytest
 from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
 from sqlalchemy import text
 
 import ucc1909.gateway.app  # noqa: F401  (brings every module's tables into the metadata)
+from ucc1909.adapters.store.database import Database
 from ucc1909.adapters.store.migrate import NewerDatabaseError, migrate
 from ucc1909.adapters.store.schema import metadata
 
@@ -24,3 +28,15 @@ def test_a_database_of_a_later_release_is_left_alone(database):
 def test_sqlite_commits_are_synced(database):
     with database.engine.connect() as connection:
         assert [connection.scalar(text(f"PRAGMA {name}")) for name in ("journal_mode", "synchronous")] == ["wal", 2]
+
+
+def test_nodes_that_start_together_migrate_once(database_kind, request, tmp_path):
+    with ExitStack() as stack:
+        url = f"sqlite:///{tmp_path}/new.db"
+        if database_kind == "postgresql":
+            url = stack.enter_context(request.getfixturevalue("postgresql").database(migrated=False))
+        nodes = [stack.enter_context(closing(Database(url))) for _ in range(4)]
+        with ThreadPoolExecutor(len(nodes)) as threads:
+            list(threads.map(migrate, nodes))
+        with nodes[0].engine.connect() as connection:
+            assert compare_metadata(MigrationContext.configure(connection), metadata) == []

@@ -10,6 +10,7 @@ from typing import ClassVar
 
 import structlog
 from sqlalchemy import Connection
+from sqlalchemy.exc import SQLAlchemyError
 
 from ucc1909.adapters.dlt import Ledger, LedgerError
 from ucc1909.adapters.sms import Carrier, Remedy, SendError
@@ -40,6 +41,11 @@ class Attempt:
     error: str | None = None
     # With an error and no pause, the parcel is given up.
     pause: dt.timedelta | None = None
+
+
+def _is_recordable(word: object) -> bool:
+    """A round is one transaction, so a word from outside that the database refused would hold up every parcel."""
+    return isinstance(word, str) and word != "" and word.isprintable()
 
 
 class Courier(ABC):
@@ -76,7 +82,8 @@ class Courier(ABC):
         await self._round()
         while self._under_way or self._finished:
             if self._under_way:
-                await asyncio.wait(self._under_way.values())
+                # Not for all of them, or one that hangs would keep the rest from being settled.
+                await asyncio.wait(self._under_way.values(), timeout=_POLL_SECONDS)
             await self._round()
 
     async def stop(self, grace_seconds: float) -> None:
@@ -89,6 +96,10 @@ class Courier(ABC):
         for task in self._under_way.values():
             task.cancel()
         await asyncio.gather(*self._under_way.values(), return_exceptions=True)
+        if self._finished:
+            # Unrecorded, they would be handed over a second time.
+            with suppress(SQLAlchemyError):
+                await self._round(claiming=False)
 
     @abstractmethod
     async def _deliver(self, parcel: Parcel) -> str | None:
@@ -101,19 +112,23 @@ class Courier(ABC):
     def _pause(self, parcel: Parcel, error: Exception) -> dt.timedelta | None:
         return dt.timedelta(seconds=min(2 ** min(parcel.attempts, 10), _LONGEST_BACKOFF_SECONDS))
 
-    async def _round(self) -> None:
+    async def _round(self, *, claiming: bool = True) -> None:
         async with self._one_round:
-            finished, held, now = self._finished[:], list(self._under_way), self._clock()
+            finished, held = self._finished[:], list(self._under_way)
 
             def settle_and_claim(connection: Connection) -> list[Parcel]:
+                now = self._clock()
                 leaving = [attempt for attempt in finished if attempt.pause is None]
+                # Every courier of every node locks complaints in this order, so none deadlocks with another.
+                leaving.sort(key=lambda attempt: attempt.parcel.payload.get("urn") or "")
                 self._record(connection, leaving, now)
                 outbox.remove(connection, [attempt.parcel.id for attempt in leaving])
                 for attempt in finished:
                     if attempt.pause is not None:
                         outbox.defer(connection, attempt.parcel, now + attempt.pause, attempt.error or "")
                 outbox.hold(connection, held, now + LEASE)
-                return outbox.claim(connection, self.destination, now, now + LEASE, self.at_once - len(held))
+                room = self.at_once - len(held) if claiming else 0
+                return outbox.claim(connection, self.destination, now, now + LEASE, room)
 
             claimed = await self._database.write(settle_and_claim)
             del self._finished[: len(finished)]
@@ -127,6 +142,7 @@ class Courier(ABC):
         except Exception as error:
             # Only our own errors are known to hold no number or text.
             cause = str(error) if isinstance(error, LedgerError | SendError) else type(error).__name__
+            cause = cause if _is_recordable(cause) else repr(cause)
             attempt = Attempt(parcel, error=cause, pause=self._pause(parcel, error))
             log.warning(
                 "hand-over failed",
@@ -152,7 +168,7 @@ class LedgerCourier(Courier):
 
     async def _deliver(self, parcel: Parcel) -> str:
         ref = await self._ledger.submit(parcel.payload)
-        if not (isinstance(ref, str) and ref and ref.isprintable()):
+        if not _is_recordable(ref):
             raise LedgerError("the adapter returned no usable reference")
         return ref
 
@@ -172,7 +188,8 @@ class TextCourier(Courier):
         carrier = self._carriers.get(parcel.payload["carrier"]) or next(iter(self._carriers.values()), None)
         if carrier is None:
             raise SendError("no carrier is set up", Remedy.WAIT_FOR_OWNER)
-        return await carrier.send(texts.unpack(parcel))
+        id = await carrier.send(texts.unpack(parcel))
+        return id if _is_recordable(id) else None
 
     def _pause(self, parcel: Parcel, error: Exception) -> dt.timedelta | None:
         remedy = error.remedy if isinstance(error, SendError) else Remedy.RETRY_UNSURE

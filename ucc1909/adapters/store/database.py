@@ -1,19 +1,24 @@
 """Transactions as plain synchronous functions, run off the event loop."""
 
 import asyncio
+import sqlite3
+import time
 import zlib
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from typing import Any, TypeVar
 
-from sqlalchemy import URL, Connection, Engine, create_engine, event, func, make_url, select
+from sqlalchemy import URL, Connection, Engine, create_engine, event, exc, func, make_url, select
 
 T = TypeVar("T")
 Work = Callable[[Connection], T]
 _Job = tuple[Work[Any], asyncio.Future[Any]]
 
 _WAIT_SECONDS = 4  # Under the five that a carrier may allow for the whole answer.
+# How long a caller waits for PostgreSQL in all. A carrier allows 15 seconds for the whole answer.
+WRITE_SECONDS, _READ_SECONDS = 8, 30
+_DEADLOCK = "40P01"
 _THREADS = 8
 _MOST_SHARING_A_COMMIT = 64
 
@@ -22,7 +27,8 @@ class Database:
     """A pool for reading, and for writing: one thread with shared commits on SQLite, several on PostgreSQL."""
 
     def __init__(self, url: str) -> None:
-        self.engine = _engine(make_url(url))
+        # For synchronous code, and for `read` and `write`.
+        self.engine, self._serving = _engines(make_url(url))
         self.is_sqlite = self.engine.dialect.name == "sqlite"
         self._readers = ThreadPoolExecutor(_THREADS // 2, "store-read")
         self._writers = ThreadPoolExecutor(1 if self.is_sqlite else _THREADS, "store-write")
@@ -40,16 +46,21 @@ class Database:
 
     async def read(self, work: Work[T]) -> T:
         def run() -> T:
-            with self.engine.connect() as connection:
+            with self._serving.connect() as connection:
                 return work(connection)
 
+        if not self.is_sqlite:
+            return await _within(_READ_SECONDS, self._readers, run)
         return await asyncio.get_running_loop().run_in_executor(self._readers, run)
 
     async def write(self, work: Work[T]) -> T:
-        """Return once `work` is committed. It may be run again, so it must change nothing but the database."""
-        loop = asyncio.get_running_loop()
+        """Return once `work` is committed. It may be run again, so it must change nothing but the database.
+
+        After an `SQLAlchemyError` it may have been committed all the same.
+        """
         if not self.is_sqlite:
-            return (await loop.run_in_executor(self._writers, self._commit, [work]))[0]  # type: ignore[no-any-return]
+            return await _within(WRITE_SECONDS, self._writers, lambda: self._commit_alone(work))
+        loop = asyncio.get_running_loop()
         result: asyncio.Future[T] = loop.create_future()
         self._waiting.append((work, result))
         if self._committer is None or self._committer.done():
@@ -60,6 +71,16 @@ class Database:
         self._writers.shutdown()
         self._readers.shutdown()
         self.engine.dispose()
+        self._serving.dispose()
+
+    def _commit_alone(self, work: Work[T], tries: int = 3) -> T:
+        try:
+            with self._serving.begin() as connection:
+                return work(connection)
+        except exc.DBAPIError as error:
+            if tries == 1 or getattr(error.orig, "sqlstate", None) != _DEADLOCK:
+                raise
+        return self._commit_alone(work, tries - 1)
 
     async def _commit_waiting(self) -> None:
         """Whatever arrives during one synced commit shares the next."""
@@ -96,21 +117,45 @@ def lock(connection: Connection, name: str) -> None:
         connection.execute(select(func.pg_advisory_xact_lock(zlib.crc32(name.encode()))))
 
 
+async def _within(seconds: float, threads: ThreadPoolExecutor, job: Callable[[], T]) -> T:
+    """A job that has not begun by then is dropped, so that a hung database builds up no queue."""
+    try:
+        async with asyncio.timeout(seconds):
+            return await asyncio.get_running_loop().run_in_executor(threads, job)
+    except TimeoutError:
+        raise exc.TimeoutError(f"the database did not answer in {seconds} seconds") from None
+
+
 def _is_lock_timeout(error: Exception) -> bool:
     return getattr(getattr(error, "orig", None), "sqlite_errorname", None) == "SQLITE_BUSY"
 
 
-def _engine(url: URL) -> Engine:
+def _engines(url: URL) -> tuple[Engine, Engine]:
     # Parameters hold subscribers' numbers and words, which must not reach a log by way of an error.
     options: dict[str, Any] = {"hide_parameters": True, "pool_size": 2 * _THREADS}
     if url.get_backend_name() != "sqlite":
-        url = url.set(drivername="postgresql+psycopg")
-        return create_engine(url, pool_pre_ping=True, connect_args={"connect_timeout": _WAIT_SECONDS}, **options)
+        from ucc1909.adapters.store import postgresql
+
+        return postgresql.engine(url, limited=False, **options), postgresql.engine(url, limited=True, **options)
     engine = create_engine(url, connect_args={"timeout": _WAIT_SECONDS, "isolation_level": None}, **options)
 
     @event.listens_for(engine, "connect")
     def make_durable(connection: Any, _: object) -> None:
-        connection.execute("PRAGMA journal_mode = WAL")
+        _switch_to_wal(connection)
         connection.execute("PRAGMA synchronous = FULL")
 
-    return engine
+    return engine, engine
+
+
+def _switch_to_wal(connection: sqlite3.Connection) -> None:
+    """When two processes do this to a new file together, SQLite refuses one of them without waiting."""
+    deadline = time.monotonic() + _WAIT_SECONDS
+    while True:
+        try:
+            connection.execute("PRAGMA journal_mode = WAL")
+        except sqlite3.OperationalError as error:
+            if error.sqlite_errorname != "SQLITE_BUSY" or time.monotonic() > deadline:
+                raise
+            time.sleep(0.01)
+        else:
+            return
