@@ -14,12 +14,14 @@ def serve(
     """Run the gateway and its workers. Creates or migrates the database."""
     settings = load_settings()
 
+    import asyncio
+
     import structlog
-    from aiohttp import web
 
     from ucc1909.adapters.dlt import LedgerError
     from ucc1909.gateway import logs
     from ucc1909.gateway.app import build_app, switched_off
+    from ucc1909.gateway.serving import serve_until_signalled
 
     logs.configure(settings.log_level)
     log = structlog.get_logger()
@@ -28,19 +30,12 @@ def serve(
     for name in settings.unknown_names():
         log.warning(f"{name} is not a setting of ucc1909 itself.")
 
-    def announce(_: str) -> None:
+    def announce(port: int) -> None:
         log.info("listening", host=host, port=port, rules=settings.rule_book.name, ledger=settings.dlt)
 
     with open_database(settings) as database:
         try:
-            web.run_app(
-                build_app(settings, database),
-                host=host,
-                port=port,
-                access_log=None,
-                print=announce,
-                shutdown_timeout=15,
-            )
+            asyncio.run(serve_until_signalled(build_app(settings, database), host, port, announce))
         except LedgerError as error:
             fail(f"UCC1909_LEDGER_KEY_FILE: {error}" if settings.dlt == "local" else f"UCC1909_DLT: {error}")
         except OSError as error:
