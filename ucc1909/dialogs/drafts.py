@@ -24,6 +24,8 @@ def set_timer(talk: Talk) -> None:
         draft.completed_at = draft.completed_at or talk.now
         dialog.due_at = draft.completed_at + RTN_WAIT
     else:
+        if draft:
+            draft.completed_at = None
         dialog.due_at = (
             None if dialog.state == IDLE else talk.now + (KEPT_FOR if draft and draft.from_call else ANSWER_WAIT)
         )

@@ -113,6 +113,18 @@ class Part:
 
 
 @dataclass(slots=True)
+class Offer:
+    """A complaint drawn up from a mail, or from a suspicion of the operator's, that awaits the subscriber's word."""
+
+    grievance: Grievance
+    channel: Channel
+    made_at: dt.datetime
+    is_feedback: bool = False
+    asked_at: dt.datetime | None = None
+    follows_dialog: bool = False
+
+
+@dataclass(slots=True)
 class Memory:
     version: Literal[1]
     language: str = "en"
@@ -126,6 +138,8 @@ class Memory:
     calls: dict[str, Dialog] = field(default_factory=dict)
     # Unfinished complaints that something else interrupted, the newest last.
     parked: list[Draft] = field(default_factory=list)
+    offers: list[Offer] = field(default_factory=list)
+    offers_due_at: dt.datetime | None = None
     # The last exchange of texts, by which parts of one SMS and echoes of our own are known.
     texted_at: dt.datetime | None = None
     parts: tuple[Part, ...] = ()
@@ -138,7 +152,8 @@ class Memory:
 
     @property
     def due_at(self) -> dt.datetime | None:
-        return min((dialog.due_at for dialog in (self.thread, *self.calls.values()) if dialog.due_at), default=None)
+        timers = (self.offers_due_at, self.thread.due_at, *(call.due_at for call in self.calls.values()))
+        return min(filter(None, timers), default=None)
 
     @classmethod
     def load(cls, snapshot: str | None) -> "Memory":

@@ -13,8 +13,19 @@ class Services(Protocol):
     @property
     def headers(self) -> HeaderRegister: ...
 
-    def file(self, complainant: str, grievance: Grievance, channel: Channel, told_on: dt.date) -> Filing:
-        """The spam's age is counted to `told_on`, so that a dialog which runs past midnight costs nobody a day."""
+    def file(
+        self,
+        complainant: str,
+        grievance: Grievance,
+        channel: Channel,
+        told_on: dt.date,
+        *,
+        since: dt.datetime | None = None,
+    ) -> Filing:
+        """The spam's age is counted to `told_on`, so that a dialog which runs past midnight costs nobody a day.
+
+        `since` is when the complaint was complete, if before now: the 15 minutes run from then.
+        """
 
     def amend(self, complaint: Complaint, grievance: Grievance) -> Complaint:
         """Complete a complaint with the rest of the message that it came from."""

@@ -119,7 +119,7 @@ class Talk:
         grievance = draft.grievance()
         channel = Channel.VOICE if self.on_call else self.memory.channel
         told_on = max(india_date(draft.started_at), grievance.ucc_date)
-        filing = self.services.file(self.subscriber, grievance, channel, told_on)
+        filing = self.services.file(self.subscriber, grievance, channel, told_on, since=draft.completed_at)
         self.memory.last_urn = filing.complaint.urn if filing.complaint else None
         self.memory.parked = [
             each for each in self.memory.parked if each.sender != draft.sender or each.date not in (None, draft.date)

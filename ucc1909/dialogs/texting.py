@@ -8,7 +8,7 @@ from rapidfuzz import fuzz
 
 from ucc1909.complaints.complaint import Status
 from ucc1909.complaints.urns import is_urn
-from ucc1909.dialogs import aftercare, dnd, drafts, gathering, parts, repair
+from ucc1909.dialogs import aftercare, dnd, drafts, gathering, offers, parts, repair
 from ucc1909.dialogs.corrections import correct
 from ucc1909.dialogs.memory import IDLE
 from ucc1909.dialogs.talk import Talk
@@ -41,7 +41,7 @@ def on_text(talk: Talk) -> None:
         talk.stalled = True
     elif _is_echo(talk):
         _not_understood(talk)
-    elif (command := read_command(text)) and _obey(talk, command):
+    elif (memory.offers and offers.answer(talk)) or ((command := read_command(text)) and _obey(talk, command)):
         memory.parts = ()
     else:
         _follow_script(talk)

@@ -54,7 +54,15 @@ class Records:
         """A subscriber's dialogs, complaints and preferences change under this one lock, on whichever node."""
         lock(self.connection, subscriber)
 
-    def file(self, complainant: str, grievance: Grievance, channel: Channel, told_on: dt.date) -> Filing:
+    def file(
+        self,
+        complainant: str,
+        grievance: Grievance,
+        channel: Channel,
+        told_on: dt.date,
+        *,
+        since: dt.datetime | None = None,
+    ) -> Filing:
         sender, rules = grievance.sender, self.settings.rule_book
         for earlier in complaints.on_same_day(self.connection, complainant, sender.id, grievance.ucc_date):
             if earlier.status is not Status.WITHDRAWN and earlier.is_same_spam(grievance.ucc_time):
@@ -81,7 +89,7 @@ class Records:
             tap_service_area=self.settings.service_area,
             oap=network.operator,
             oap_service_area=network.service_area,
-            received_at=self.now,
+            received_at=since or self.now,
             acknowledged_at=self.now if self.acknowledges else None,
             **_account(grievance),
         )

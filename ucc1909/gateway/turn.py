@@ -2,13 +2,15 @@
 
 import datetime as dt
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
 from ucc1909.adapters.store import dialogs, texts
 from ucc1909.adapters.store.dialogs import Answer
 from ucc1909.adapters.store.outbox import Destination
 from ucc1909.complaints.complaint import Channel
+from ucc1909.dialogs import offers
 from ucc1909.dialogs.catalogue import catalogue
 from ucc1909.dialogs.conversation import Conversation
 from ucc1909.dialogs.memory import Memory
@@ -54,22 +56,21 @@ def take_turn(records: Records, conversation: Conversation, inbound: Inbound) ->
     if inbound.key and (answer := dialogs.answered(connection, inbound.key)):
         return Turn(inbound, answer)
     input = replace(inbound.input, text=storable(inbound.input.text))
-    memory = Memory.load(dialogs.load(connection, subscriber))
-    if input.act is Act.TEXT or memory.carrier is None:
-        memory.carrier = inbound.carrier
     records.acknowledges = inbound.render is not None
-    reply = conversation.step(subscriber, memory, input, records.now, records)
-
-    for notice in reply.notices:
-        _send(records, subscriber, memory, notice, Channel.SMS if input.call_id else None)
-    text = ""
-    if reply.prompts and input.act is Act.TEXT:
-        notice = Notice(reply.language, tuple(reply.prompts), reply.urn)
-        text = _words(memory, notice) if inbound.render else _send(records, subscriber, memory, notice, input.channel)
+    with remembered(records, subscriber) as memory:
+        if input.act is Act.TEXT or memory.carrier is None:
+            memory.carrier = inbound.carrier
+        reply = conversation.step(subscriber, memory, input, records.now, records)
+        for notice in reply.notices:
+            _send(records, subscriber, memory, notice, Channel.SMS if input.call_id else None)
+        text = ""
+        if reply.prompts and input.act is Act.TEXT:
+            notice = Notice(reply.language, tuple(reply.prompts), reply.urn)
+            text = (
+                _words(memory, notice) if inbound.render else _send(records, subscriber, memory, notice, input.channel)
+            )
     prompts = ",".join(prompt.id for prompt in reply.prompts)
     answer = Answer(prompts, inbound.render(reply, text) if inbound.render else "")
-
-    dialogs.save(connection, subscriber, memory.dump(), memory.due_at, records.now)
     if inbound.key:
         dialogs.record_turn(
             connection,
@@ -88,8 +89,17 @@ def take_turn(records: Records, conversation: Conversation, inbound: Inbound) ->
 
 def notify(records: Records, subscriber: str, *prompts: Prompt, urn: str | None = None) -> None:
     """Text a subscriber outside any turn, in their language and by the way that they last wrote. Hold their lock."""
+    with remembered(records, subscriber) as memory:
+        _send(records, subscriber, memory, Notice(memory.language, prompts, urn), None)
+
+
+@contextmanager
+def remembered(records: Records, subscriber: str) -> Iterator[Memory]:
+    """The subscriber's memory, saved when the block ends. Any change to it may be the moment for a waiting offer."""
     memory = Memory.load(dialogs.load(records.connection, subscriber))
-    _send(records, subscriber, memory, Notice(memory.language, prompts, urn), None)
+    yield memory
+    if question := offers.next_question(memory, records.now):
+        _send(records, subscriber, memory, Notice(memory.language, (question,)), None)
     dialogs.save(records.connection, subscriber, memory.dump(), memory.due_at, records.now)
 
 
