@@ -14,7 +14,7 @@ from ucc1909.adapters.sms import Carrier
 from ucc1909.adapters.sms.kannel import DltFields, KannelCarrier
 from ucc1909.adapters.sms.twilio import TwilioCarrier
 from ucc1909.adapters.store.database import Database
-from ucc1909.gateway import api
+from ucc1909.gateway import api, health, metrics
 from ucc1909.gateway.channels import kannel, twilio
 from ucc1909.gateway.core import Gateway
 from ucc1909.gateway.couriers import Clock
@@ -61,7 +61,8 @@ def build_app(
 
     app = web.Application(client_max_size=MAX_BODY_BYTES, middlewares=[guard])
     app.cleanup_ctx.append(run_gateway)
-    app.router.add_get("/healthz", _healthz)
+    health.install(app)
+    metrics.install(app)
     if settings.twilio_auth_token:
         app.add_routes(twilio.routes(settings))
     if settings.kannel_secret:
@@ -123,7 +124,3 @@ def _carriers(settings: Settings) -> dict[str, Carrier]:
 
 def _plug_in(group: str, name: str) -> Any:
     return entry_points(group=group)[name].load()
-
-
-async def _healthz(request: web.Request) -> web.Response:
-    return web.json_response({"status": "ok"})

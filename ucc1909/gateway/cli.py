@@ -4,7 +4,7 @@ from importlib.metadata import entry_points
 
 import typer
 
-from ucc1909.gateway.commands import doctor, ledger, parse, registry, serve
+from ucc1909.gateway.commands import backup, doctor, ledger, outbox, parse, purge, registry, serve
 
 
 def build() -> typer.Typer:
@@ -18,8 +18,11 @@ def build() -> typer.Typer:
     cli.command()(serve.serve)
     cli.command()(doctor.doctor)
     cli.command()(parse.parse)
+    cli.command()(backup.backup)
+    cli.command()(purge.purge)
     cli.add_typer(registry.commands, name="registry")
     cli.add_typer(ledger.commands, name="ledger")
+    cli.add_typer(outbox.commands, name="outbox")
     for plug_in in entry_points(group="ucc1909.commands"):
         cli.add_typer(plug_in.load())
     return cli

@@ -3,7 +3,7 @@
 import io
 import os
 import re
-from functools import cached_property
+from functools import cached_property, partial
 from importlib.metadata import entry_points
 from itertools import groupby, pairwise
 from pathlib import Path
@@ -15,6 +15,7 @@ from pydantic import (
     AfterValidator,
     BaseModel,
     BeforeValidator,
+    Field,
     SecretStr,
     ValidationError,
     ValidationInfo,
@@ -104,6 +105,8 @@ class Settings(BaseModel, frozen=True, extra="forbid"):
     operator: str | None = None
     service_area: str | None = None
     log_level: Annotated[Literal["debug", "info", "warning", "error"], BeforeValidator(str.lower)] = "info"
+    turns_per_hour: int = Field(1000, ge=1)
+    conversation_days: int = Field(90, ge=1, le=3 * 365)
 
     twilio_account_sid: str | None = None
     twilio_auth_token: Token | None = None
@@ -153,9 +156,10 @@ class Settings(BaseModel, frozen=True, extra="forbid"):
         # Imported here, since the dialogs load spaCy.
         from ucc1909.dialogs.talk import Policy
 
+        policy = partial(Policy, rules=self.rule_book, turns_per_hour=self.turns_per_hour)
         if self.twilio_trial_secret:
-            return Policy(rules=self.rule_book, has_agent=False, inputs_per_call=TRIAL_INPUTS_PER_CALL)
-        return Policy(rules=self.rule_book, has_agent=self.agent is not None)
+            return policy(has_agent=False, inputs_per_call=TRIAL_INPUTS_PER_CALL)
+        return policy(has_agent=self.agent is not None)
 
     @property
     def sqlite_file(self) -> Path | None:

@@ -53,6 +53,13 @@ complaints = Table(
     Index("complaints_by_complainant", "complainant", "ucc_date", "sender"),
     Index("complaints_by_receipt", "received_at"),
     _sparse_index("complaints_by_closing", "closes_at"),
+    Index(
+        "complaints_unacknowledged",
+        "acknowledged_at",
+        "received_at",
+        sqlite_where=text("acknowledged_at IS NULL"),
+        postgresql_where=text("acknowledged_at IS NULL"),
+    ),
 )
 
 # The history of each complaint, and each change of preference under its reference number.

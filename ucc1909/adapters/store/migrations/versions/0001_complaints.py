@@ -55,6 +55,13 @@ def upgrade() -> None:
         postgresql_where=sa.text("closes_at IS NOT NULL"),
     )
     op.create_index("complaints_by_complainant", "complaints", ["complainant", "ucc_date", "sender"])
+    op.create_index(
+        "complaints_unacknowledged",
+        "complaints",
+        ["acknowledged_at", "received_at"],
+        sqlite_where=sa.text("acknowledged_at IS NULL"),
+        postgresql_where=sa.text("acknowledged_at IS NULL"),
+    )
     op.create_index("complaints_by_receipt", "complaints", ["received_at"])
     op.create_index("complaints_by_urn", "complaints", ["urn"], unique=True)
     op.create_table(
