@@ -1,0 +1,65 @@
+"""A copy of a live SQLite store."""
+
+import os
+import sqlite3
+import tempfile
+from contextlib import closing
+from pathlib import Path
+
+_EXISTS = "it already exists, and a backup never overwrites"
+
+
+class BackupError(Exception):
+    """Nothing was left at the target."""
+
+
+def back_up(source: Path, target: Path) -> int:
+    """Returns the number of complaints in the copy. Nothing is migrated, so a new release can back up an old store."""
+    try:
+        if os.path.lexists(target):
+            raise BackupError("it is a folder; name a new file" if target.is_dir() else _EXISTS)
+        if str(target.resolve()) in (f"{source.resolve()}-{suffix}" for suffix in ("wal", "shm", "journal")):
+            raise BackupError("SQLite needs that name for the live database")
+        # The copy gets its name only when it is whole, checked and on disk.
+        with tempfile.TemporaryDirectory(prefix=".ucc1909-backup-", dir=target.parent) as folder:
+            draft = Path(folder, "draft")
+            draft.touch(mode=0o600)
+            with closing(sqlite3.connect(f"{source.resolve().as_uri()}?mode=rw", uri=True)) as live:
+                # One read transaction, which holds up no writer and takes in what is still in the write-ahead log.
+                live.execute("VACUUM INTO ?", [str(draft.resolve())])
+            complaints = _checked(draft)
+            _sync(draft)
+            _name(draft, target)
+        if os.name == "posix":
+            _sync(target.parent)
+    except OSError as error:
+        raise BackupError(error.strerror) from None
+    except sqlite3.Error as error:
+        raise BackupError(f"copying {source} failed: {error}") from None
+    return complaints
+
+
+def _checked(file: Path) -> int:
+    with closing(sqlite3.connect(file)) as copy:
+        [verdict] = copy.execute("PRAGMA integrity_check(1)").fetchone()
+        if verdict != "ok":
+            raise BackupError(f"the copy is damaged: {verdict}")
+        return int(copy.execute("SELECT count(*) FROM complaints").fetchone()[0])
+
+
+def _name(draft: Path, target: Path) -> None:
+    """A link, unlike a rename, refuses a name that was taken meanwhile. Not every file system has links."""
+    try:
+        os.link(draft, target)
+    except OSError:
+        if os.path.lexists(target):
+            raise BackupError(_EXISTS) from None
+        draft.rename(target)
+
+
+def _sync(path: Path) -> None:
+    descriptor = os.open(path, os.O_RDONLY if path.is_dir() else os.O_RDWR)
+    try:
+        os.fsync(descriptor)
+    finally:
+        os.close(descriptor)

@@ -1,0 +1,78 @@
+"""What the store says of its own state. No query here reads more than a day's complaints or what is outstanding."""
+
+import datetime as dt
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import Any
+
+from sqlalchemy import ColumnElement, Connection, Row, case, column, exists, func, select, table
+
+from ucc1909.adapters.store.outbox import Destination
+from ucc1909.adapters.store.schema import complaints, outbox
+from ucc1909.complaints.complaint import ACKNOWLEDGE_WITHIN
+
+_c, _o = complaints.c, outbox.c
+
+
+class Acknowledgement(StrEnum):
+    IN_TIME = "in_time"
+    LATE = "late"
+    # Not yet sent, with time left and with none.
+    PENDING = "pending"
+    OVERDUE = "overdue"
+
+
+@dataclass(frozen=True, slots=True)
+class Backlog:
+    rows: int = 0
+    failing: int = 0
+    oldest: dt.datetime | None = None
+
+
+def try_writing(connection: Connection) -> None:
+    """A real write that changes nothing, so that a full disk or a read-only server is noticed."""
+    version = table("alembic_version", column("version_num"))
+    free = select(version.alias().c.version_num).with_for_update(skip_locked=True)
+    connection.execute(version.update().where(version.c.version_num.in_(free)).values(dict(version.c.items())))
+
+
+def backlogs(connection: Connection) -> dict[Destination, Backlog]:
+    query = select(_o.destination, func.count(), func.count(_o.last_error), func.min(_o.created_at))
+    found = {row[0]: Backlog(row[1], row[2], row[3]) for row in connection.execute(query.group_by(_o.destination))}
+    return {destination: found.get(destination, Backlog()) for destination in Destination}
+
+
+def waiting(connection: Connection, limit: int) -> Sequence[Row[*tuple[Any, ...]]]:
+    """The outbox's oldest rows, those that have failed first. `behind` marks one that must let another go first."""
+    earlier = outbox.alias("earlier")
+    behind = exists().where(earlier.c.lane == _o.lane, earlier.c.id < _o.id).label("behind")
+    return connection.execute(select(outbox, behind).order_by(_o.last_error.is_(None), _o.id).limit(limit)).all()
+
+
+def filings(connection: Connection, since: dt.datetime, now: dt.datetime) -> Counter[tuple[str, str, str]]:
+    """By channel, kind and how the acknowledgement stands."""
+    is_unsent = _c.acknowledged_at.is_(None)
+    standing = case(
+        (is_unsent & (_c.received_at < now - ACKNOWLEDGE_WITHIN), Acknowledgement.OVERDUE.value),
+        (is_unsent, Acknowledgement.PENDING.value),
+        (_was_late(connection), Acknowledgement.LATE.value),
+        else_=Acknowledgement.IN_TIME.value,
+    )
+    recent = select(_c.channel, _c.kind, standing.label("standing")).where(_c.received_at > since).subquery()
+    rows = connection.execute(select(recent, func.count()).group_by(*recent.c))
+    return Counter({(channel, kind, stands): count for channel, kind, stands, count in rows})
+
+
+def overdue(connection: Connection, now: dt.datetime) -> int:
+    """Complaints of any age whose URN should have been sent by now, and has not been."""
+    query = select(func.count()).where(_c.acknowledged_at.is_(None), _c.received_at < now - ACKNOWLEDGE_WITHIN)
+    return connection.scalar(query) or 0
+
+
+def _was_late(connection: Connection) -> ColumnElement[bool]:
+    if connection.dialect.name != "sqlite":
+        return _c.acknowledged_at > _c.received_at + ACKNOWLEDGE_WITHIN
+    days = func.julianday(_c.acknowledged_at) - func.julianday(_c.received_at)
+    return func.round(days * 86_400, 3) > ACKNOWLEDGE_WITHIN.total_seconds()
