@@ -10,6 +10,7 @@ from typing import Any
 from aiohttp import web
 
 from ucc1909.adapters.dlt import Ledger, LedgerConfig
+from ucc1909.adapters.registers.cdrs import ImportedCallRecords
 from ucc1909.adapters.sms import Carrier
 from ucc1909.adapters.sms.kannel import DltFields, KannelCarrier
 from ucc1909.adapters.sms.twilio import TwilioCarrier
@@ -18,8 +19,10 @@ from ucc1909.gateway import api, health, metrics
 from ucc1909.gateway.channels import kannel, twilio
 from ucc1909.gateway.core import Gateway
 from ucc1909.gateway.couriers import Clock
+from ucc1909.gateway.desk import api as desk_api
+from ucc1909.gateway.desk.worker import DeskWorker
 from ucc1909.gateway.http import GATEWAY, MAX_BODY_BYTES, guard
-from ucc1909.gateway.settings import LEDGER_PLUG_INS, PREFERENCE_PLUG_INS, Settings, revealed
+from ucc1909.gateway.settings import CALL_RECORD_PLUG_INS, LEDGER_PLUG_INS, PREFERENCE_PLUG_INS, Settings, revealed
 
 
 def system_clock() -> dt.datetime:
@@ -54,6 +57,10 @@ def build_app(
                 clock=clock,
                 random=random or SystemRandom(),
             )
+            if settings.desk:
+                name = settings.call_records
+                source = _plug_in(CALL_RECORD_PLUG_INS, name)() if name else ImportedCallRecords(database, clock)
+                gateway.chores.append(DeskWorker(gateway, opened(source)))
             if workers:
                 gateway.start_workers()
             yield
@@ -68,7 +75,10 @@ def build_app(
     if settings.kannel_secret:
         app.add_routes(kannel.routes())
     if settings.api_token:
-        app.add_subapp("/api/v1", api.build(settings))
+        api_app = api.build(settings)
+        if settings.desk:
+            api_app.add_routes(desk_api.routes)
+        app.add_subapp("/api/v1", api_app)
     return app
 
 

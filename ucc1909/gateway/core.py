@@ -3,7 +3,7 @@
 import asyncio
 import datetime as dt
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Awaitable, Callable, Mapping
 from functools import cache, partial
 from random import Random
 from typing import TypeVar
@@ -55,6 +55,8 @@ class Gateway:
         self.clock = clock
         # Each is told of every committed turn, with the seconds that it took.
         self.observers: list[Callable[[Turn, float], None]] = []
+        # Each does what it has due, and is called again a second later. Add them before the workers start.
+        self.chores: list[Callable[[], Awaitable[None]]] = [self._fire_timers]
         self._random = random
         self._preference_register = preference_register
         self._register_cache = RegisterCache()
@@ -91,7 +93,8 @@ class Gateway:
         return await self.database.read(lambda connection: work(self._records(connection, looked_up)))
 
     def start_workers(self) -> None:
-        self._workers = [asyncio.create_task(job) for job in (self._run_timers(), *(c.run() for c in self._couriers))]
+        jobs = (*map(self._repeat, self.chores), *(courier.run() for courier in self._couriers))
+        self._workers = [asyncio.create_task(job) for job in jobs]
 
     async def stop_workers(self) -> None:
         for worker in self._workers:
@@ -102,7 +105,8 @@ class Gateway:
 
     async def catch_up(self) -> None:
         """Do now all that the workers have due, for tests and the sandbox, which move the clock themselves."""
-        await self._fire_timers()
+        for chore in self.chores:
+            await chore()
         for courier in self._couriers:
             await courier.drain()
 
@@ -126,10 +130,10 @@ class Gateway:
             log.warning("the preference register is down", error=type(error).__name__)
             return LookUp(failed=True)
 
-    async def _run_timers(self) -> None:
+    async def _repeat(self, chore: Callable[[], Awaitable[None]]) -> None:
         while True:
             try:
-                await self._fire_timers()
+                await chore()
             except Exception:
                 log.exception("timers failed")
             await asyncio.sleep(_TIMER_SECONDS)

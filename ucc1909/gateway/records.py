@@ -9,7 +9,7 @@ from typing import Any
 from sqlalchemy import Connection
 
 from ucc1909.adapters.registers.lookup import Registers
-from ucc1909.adapters.store import complaints, outbox
+from ucc1909.adapters.store import complaints, desk, outbox
 from ucc1909.adapters.store import preferences as own_preferences
 from ucc1909.adapters.store.database import lock
 from ucc1909.adapters.store.outbox import Destination
@@ -206,6 +206,8 @@ class Records:
         )
         if not complaints.add_event(self.connection, event):
             raise RuntimeError("a complaint was changed without its subscriber's lock")
+        if self.settings.desk:
+            desk.post(self.connection, complaint.sender, complaint.urn)
         if to_ledger:
             self._hand_over(event, complaint, lane=complaint.urn)
 

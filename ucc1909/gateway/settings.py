@@ -34,6 +34,7 @@ if TYPE_CHECKING:
 
 PREFIX = "UCC1909_"
 LEDGER_PLUG_INS = "ucc1909.ledgers"
+CALL_RECORD_PLUG_INS = "ucc1909.call_records"
 PREFERENCE_PLUG_INS = "ucc1909.preferences"
 # Twilio ends a trial's call at its tenth hop. This stays short of it even if the first request counts as one.
 TRIAL_INPUTS_PER_CALL = 8
@@ -133,6 +134,9 @@ class Settings(BaseModel, frozen=True, extra="forbid"):
     preference_register: str | None = None
     preferences_complete: bool = False
 
+    desk: bool | Literal["sandbox"] = False
+    call_records: str | None = None
+
     @classmethod
     def from_environment(cls, **overrides: Any) -> Self:
         given = {name: value for name, value in _given().items() if name in cls.model_fields}
@@ -216,6 +220,19 @@ class Settings(BaseModel, frozen=True, extra="forbid"):
     def _installed_ledger(cls, value: str) -> str:
         return _installed(value, LEDGER_PLUG_INS)
 
+    @field_validator("desk", mode="wrap")
+    @classmethod
+    def _on_or_off(cls, value: Any, check: Any) -> Any:
+        try:
+            return check(value)
+        except ValidationError:
+            raise ValueError("must be true, false or sandbox") from None
+
+    @field_validator("call_records")
+    @classmethod
+    def _installed_call_records(cls, value: str | None) -> str | None:
+        return value and _installed(value, CALL_RECORD_PLUG_INS)
+
     @field_validator("preference_register")
     @classmethod
     def _installed_register(cls, value: str | None) -> str | None:
@@ -231,6 +248,10 @@ class Settings(BaseModel, frozen=True, extra="forbid"):
                 raise ValueError(f"{PREFIX}TWILIO_TRIAL_SECRET: stands in addresses, so it must not be a token as well")
         if self.kannel_secret:
             self._require("the Kannel channel", "kannel_url", "kannel_callback_url")
+        if self.desk is True:
+            self._require("the desk", "operator")
+        if self.desk and not self.rule_book.desk:
+            raise ValueError(f"{PREFIX}RULES: the desk needs a rule book with a [desk] section")
         if self.dlt == "http":
             self._require("the http ledger", "dlt_url", "dlt_token")
         return self

@@ -21,13 +21,15 @@ _KEPT = {
     "dlt_token",
     "preference_register",
     "preferences_complete",
+    "desk",
+    "call_records",
     "ledger_key_file",
 }
 # With these a trial's real webhooks get in. Its texts still go to the stand-in, since Twilio would not send them.
 _KEPT_ON_TRIAL = {"public_url", "twilio_auth_token", "twilio_trial_secret", "speech_model", "voices"}
 
 
-def run_on_rig(use: Callable[["Rig"], Awaitable[None]], **options: Any) -> None:
+def run_on_rig(use: Callable[["Rig"], Awaitable[None]], *, plays_oap: bool = False, **options: Any) -> None:
     import asyncio
     from contextlib import suppress
 
@@ -42,6 +44,10 @@ def run_on_rig(use: Callable[["Rig"], Awaitable[None]], **options: Any) -> None:
 
     on_trial = settings.twilio_trial_secret is not None
     kept = _KEPT | _KEPT_ON_TRIAL if on_trial else _KEPT
+    # A real desk's cases are never decided on a sandbox's terms.
+    is_real_desk = settings.desk is True and bool(settings.twilio_auth_token or settings.kannel_secret) and not on_trial
+    if plays_oap and settings.rule_book.desk and not is_real_desk:
+        settings = settings.model_copy(update={"desk": "sandbox"})
 
     async def run() -> None:
         async with Rig(**settings.model_dump(include=kept, exclude_none=True), **options) as rig:

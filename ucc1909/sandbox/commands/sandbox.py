@@ -45,7 +45,7 @@ def sandbox(
     with _listen(port, "--port", 0 if gateway_port == PAGE_PORT else PAGE_PORT) as page:
         with _listen(gateway_port, "--gateway-port", GATEWAY_PORT) as probe:
             free_port = probe.getsockname()[1]
-        run_on_rig(run, port=free_port, workers=True)
+        run_on_rig(run, plays_oap=True, port=free_port, workers=True)
 
 
 def _listen(port: int | None, option: str, default: int) -> socket.socket:

@@ -3,8 +3,8 @@
 Reading raises `ValueError` for a bad argument. Running raises `Mismatch`, or `ValueError` if the line cannot be used.
 """
 
-from ucc1909.sandbox.transcripts.directives import phones, records, replies, scene
+from ucc1909.sandbox.transcripts.directives import desk, phones, records, replies, scene
 from ucc1909.sandbox.transcripts.directives.base import DIRECTIVES, Directive, Role
 
 # Importing a module is what enters its directives in the table.
-__all__ = ["DIRECTIVES", "Directive", "Role", "phones", "records", "replies", "scene"]
+__all__ = ["DIRECTIVES", "Directive", "Role", "desk", "phones", "records", "replies", "scene"]

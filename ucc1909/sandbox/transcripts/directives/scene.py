@@ -18,7 +18,7 @@ from ucc1909.sandbox.transcripts.directives.base import Action, Role, directive,
 from ucc1909.sandbox.transcripts.stage import Stage
 
 # A transcript comes from anyone, so it may not point the gateway at a real database, carrier or ledger.
-_SETTABLE = ("agent", "operator", "preferences_complete", "service_area", "speech_model", "voices")
+_SETTABLE = ("agent", "desk", "operator", "preferences_complete", "service_area", "speech_model", "voices")
 
 
 @directive("now", Role.SET_UP, controls="clock", needs_phone=False)
@@ -64,7 +64,8 @@ def _set(argument: str) -> Action:
 
 def _setting(name: str, value: str) -> Action:
     try:
-        checked = getattr(Settings.model_validate({name: value}), name)
+        # The desk needs an operator, which another line may set.
+        checked = getattr(Settings.model_validate({"operator": "any", name: value}), name)
     except ValidationError as error:
         raise ValueError(first_fault(error)) from None
 
