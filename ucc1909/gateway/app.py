@@ -15,7 +15,7 @@ from ucc1909.adapters.sms import Carrier
 from ucc1909.adapters.sms.kannel import DltFields, KannelCarrier
 from ucc1909.adapters.sms.twilio import TwilioCarrier
 from ucc1909.adapters.store.database import Database
-from ucc1909.gateway import api, health, metrics
+from ucc1909.gateway import api, feedback, health, metrics
 from ucc1909.gateway.channels import kannel, twilio
 from ucc1909.gateway.core import Gateway
 from ucc1909.gateway.couriers import Clock
@@ -77,7 +77,7 @@ def build_app(
     if settings.api_token:
         api_app = api.build(settings)
         if settings.desk:
-            api_app.add_routes(desk_api.routes)
+            api_app.add_routes([*desk_api.routes, *feedback.routes])
         app.add_subapp("/api/v1", api_app)
     return app
 

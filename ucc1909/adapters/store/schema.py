@@ -155,6 +155,15 @@ outbox = Table(
     sqlite_autoincrement=True,
 )
 
+feedback = Table(
+    "feedback",
+    metadata,
+    Column("sender", Text, primary_key=True),
+    Column("recipient", Text, primary_key=True),
+    Column("ucc_date", Date, nullable=False),
+    Column("asked_at", Moment, nullable=False),
+)
+
 ledger_entries = Table(
     "ledger_entries",
     metadata,

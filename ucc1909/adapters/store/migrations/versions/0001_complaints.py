@@ -153,6 +153,14 @@ def upgrade() -> None:
         postgresql_where=sa.text("urn IS NOT NULL"),
     )
     op.create_table(
+        "feedback",
+        sa.Column("sender", sa.Text(), nullable=False),
+        sa.Column("recipient", sa.Text(), nullable=False),
+        sa.Column("ucc_date", sa.Date(), nullable=False),
+        sa.Column("asked_at", sa.DateTime(), nullable=False),
+        sa.PrimaryKeyConstraint("sender", "recipient"),
+    )
+    op.create_table(
         "turns",
         sa.Column("id", Serial, nullable=False),
         sa.Column("key", sa.Text(), nullable=False),
