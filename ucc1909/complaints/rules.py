@@ -8,6 +8,7 @@ from typing import Any, Literal, Self
 
 from pydantic import BaseModel, ConfigDict, NonNegativeInt, ValidationError, model_validator
 
+from ucc1909.complaints.desk.book import DeskRules
 from ucc1909.complaints.preferences import Preferences
 from ucc1909.complaints.senders import Sender, Telemarketer, UccType
 
@@ -68,6 +69,8 @@ class RuleBook(Section):
     source: str = ""
     intake: Intake
     life_cycle: LifeCycle = LifeCycle()
+    # Needed only where the desk is on.
+    desk: DeskRules | None = None
 
     def needs_preference(self, sender: Sender) -> bool:
         needed = self.intake.preference_needed

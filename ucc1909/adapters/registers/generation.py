@@ -13,6 +13,7 @@ from ucc1909.adapters.registers.errors import RegisterError
 from ucc1909.adapters.registers.kinds import Kind
 from ucc1909.adapters.registers.layouts import Entry
 from ucc1909.adapters.registers.tables import State, entries, generations
+from ucc1909.adapters.store import desk
 from ucc1909.adapters.store.database import Database, lock
 
 T = TypeVar("T")
@@ -60,11 +61,21 @@ class Generation:
                 connection.execute(change, [{"which": entry.key, "fields": entry.fields} for entry in batch])
 
     def go_live(self) -> None:
-        """Everything earlier is discarded: the old register, and imports that were killed or are still running."""
+        """What it replaces is discarded: the old register, and imports that were killed or are still running."""
         earlier = update(generations).where(generations.c.kind == self._kind.name, generations.c.id < self._id)
+        if self._kind.kept:
+            earlier = earlier.where(generations.c.started_at < dt.datetime.now(dt.UTC) - self._kind.kept)
         with self._while_loading() as connection:
             connection.execute(earlier.values(state=State.DISCARDED))
             connection.execute(update(generations).where(self._is_this).values(state=State.LIVE))
+
+    def wake_cases(self) -> None:
+        """Have the desk look again for the records that it lacked. If this fails, it looks a little later anyway."""
+        with suppress(DBAPIError):
+            woken = BATCH
+            while woken == BATCH:
+                with self._brief_transaction() as connection:
+                    woken = desk.wake_for_records(connection, BATCH)
 
     def close(self) -> None:
         """Discard this generation unless it went live. What cannot be cleared away now, the next import clears."""

@@ -1,4 +1,4 @@
-"""Replace a register, all at once or not at all."""
+"""Replace a register or add to the call records, all at once or not at all."""
 
 import io
 import shutil
@@ -12,10 +12,12 @@ from typing import IO
 
 from ucc1909.adapters.registers.errors import BadValueError, RegisterError
 from ucc1909.adapters.registers.generation import Generation
-from ucc1909.adapters.registers.kinds import Kind, kind_named
+from ucc1909.adapters.registers.kinds import COVERS, Kind, kind_named
 from ucc1909.adapters.registers.layouts import SAMPLE_ROWS, Entry, Layout, find_layout
 from ucc1909.adapters.registers.sheets import Row, Sheet, cell_text, read_sheets
 from ucc1909.adapters.store.database import Database
+from ucc1909.complaints.calendar import india_timestamp
+from ucc1909.complaints.desk.evidence import Period
 
 ROWS_IN_MEMORY = 30_000
 
@@ -42,10 +44,14 @@ def import_file(
     strict: bool = False,
     encoding: str | None = None,
     sheet: str | None = None,
+    covers: Period | None = None,
     warn: Warn = lambda _: None,
     progress: Callable[[float], None] = lambda _: None,
 ) -> Imported:
-    """Import a CSV or XLSX file, or raise `RegisterError`. `progress` is told the share of it that has been read."""
+    """Import a CSV or XLSX file, or raise `RegisterError`. `progress` is told the share of it that has been read.
+
+    `covers` is the importer's word that the call records now lack no call or text of that period.
+    """
     declared = kind_named(kind)
     try:
         with ExitStack() as stack:
@@ -55,14 +61,20 @@ def import_file(
                 shutil.copyfileobj(pipe, file)
             size = file.seek(0, io.SEEK_END)
             parts = _parts(declared, read_sheets(file, encoding, sheet), warn)
-            done = _replace(database, declared, parts, strict, warn, lambda: progress(file.tell() / size))
+            done = _replace(database, declared, parts, strict, warn, lambda: progress(file.tell() / size), covers)
     except OSError as error:
         raise RegisterError(f"cannot be read: {error.strerror}") from None
     progress(1)
     return done
 
 
-def import_rows(database: Database, kind: str, rows: Iterable[Sequence[object] | Mapping[str, object]]) -> Imported:
+def import_rows(
+    database: Database,
+    kind: str,
+    rows: Iterable[Sequence[object] | Mapping[str, object]],
+    *,
+    covers: Period | None = None,
+) -> Imported:
     """Import rows given in code, by column name or in the kind's order of columns. Any fault raises `RegisterError`."""
     declared = kind_named(kind)
     names = [column.name for column in declared.columns]
@@ -79,7 +91,7 @@ def import_rows(database: Database, kind: str, rows: Iterable[Sequence[object] |
         raise RegisterError(message)
 
     layout = Layout(declared, {column: place for place, column in enumerate(declared.columns)}, width=len(names))
-    return _replace(database, declared, [("", layout, numbered())], True, refuse, lambda: None)
+    return _replace(database, declared, [("", layout, numbered())], True, refuse, lambda: None, covers)
 
 
 def _parts(kind: Kind, sheets: Iterable[Sheet], warn: Warn) -> Iterator[_Part]:
@@ -103,8 +115,16 @@ def _parts(kind: Kind, sheets: Iterable[Sheet], warn: Warn) -> Iterator[_Part]:
 
 
 def _replace(
-    database: Database, kind: Kind, parts: Iterable[_Part], strict: bool, warn: Warn, on_batch: Callable[[], None]
+    database: Database,
+    kind: Kind,
+    parts: Iterable[_Part],
+    strict: bool,
+    warn: Warn,
+    on_batch: Callable[[], None],
+    covers: Period | None,
 ) -> Imported:
+    if covers and not kind.kept:
+        raise RegisterError(f"only cdrs cover a period, not {kind.name}")
     with closing(Generation(database, kind)) as generation:
         loader = _Loader(kind, generation, warn)
         for where, layout, rows in parts:
@@ -119,7 +139,13 @@ def _replace(
             raise RegisterError("there are no rows")
         if strict and loader.faults:
             raise RegisterError(f"a strict import allows no faults, and there are {loader.faults}")
+        if covers and done.bad:
+            warn("the period is not taken as covered, since a skipped row may be the call that someone complained of")
+        elif covers:
+            generation.add([Entry(f"{COVERS} {'/'.join(map(india_timestamp, covers))}", {}, 0)])
         generation.go_live()
+        if kind.kept:
+            generation.wake_cases()
     return done
 
 

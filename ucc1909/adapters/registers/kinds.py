@@ -1,14 +1,20 @@
 """The kinds of register. A new one is a declaration here, and a query in `lookup`."""
 
+import datetime as dt
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from ucc1909.adapters.registers import networks, values
+from ucc1909.adapters.registers import moments, networks, values
 from ucc1909.adapters.registers.errors import BadValueError, RegisterError
 from ucc1909.adapters.registers.tables import Fields
+from ucc1909.complaints.calendar import INDIA
 from ucc1909.complaints.preferences import BLOCK_PROMO, FULLY_BLOCK
+
+CALL_RECORDS_KEPT = dt.timedelta(days=90)
+# Among the call records, the alias of each period that they are complete for.
+COVERS = "covers"
 
 
 @dataclass(frozen=True)
@@ -49,6 +55,12 @@ class Kind:
     merge: Callable[[Fields, Fields], tuple[Fields, str | None]] = _agreed
     # Whether a file of nothing but keys means something.
     may_be_bare: bool = False
+    # Makes the key from all of a row's parsed cells, where it is more than the first. It then holds the whole row.
+    key: Callable[[dict[str, Any]], str] | None = None
+    # If set, an import adds to those of this long before it, and doesn't replace them.
+    kept: dt.timedelta | None = None
+    # Whether a file with its headings is surely of this kind. Any list may have a date.
+    distinctive: bool = True
 
 
 def _blocks(codes: set[int]) -> Fields:
@@ -66,6 +78,17 @@ def _preferences(cells: dict[str, Any]) -> Fields:
 def _all_blocks(earlier: Mapping[str, Any], later: Mapping[str, Any]) -> tuple[Fields, str | None]:
     """A block that is dropped could turn a complaint into a report."""
     return _blocks({*earlier["codes"], *later["codes"]}), None if earlier == later else "the blocks of both are kept"
+
+
+def parties(sender: str, recipient: str) -> str:
+    return f"{sender} {recipient}"
+
+
+def _call_record(cells: dict[str, Any]) -> str:
+    when = cells["date"]
+    if "time" in cells:
+        when = dt.datetime.combine(when, cells["time"]).astimezone(INDIA)
+    return f"{parties(cells['sender'], cells['recipient'])} {when.isoformat()}"
 
 
 def _operator(*, required: bool = False) -> Column:
@@ -120,6 +143,38 @@ _PREFERENCES = Column(
     blank="none",
 )
 _STATUS = Column("status", "opstype, dnd status, dnd, status, active", values.switch, typical=str.isalpha)
+_DAY = Column("date", "date, holiday date, dates, day", moments.day, required=True)
+_HOLIDAY = Column(
+    "holiday",
+    "holiday, holiday name, name of holiday, name of the holiday, holidays, occasion, festival, name, description, day",
+    str,
+    typical=lambda written: any(map(str.isalpha, written)),
+    blank="holiday",
+)
+_CALL_RECORD = (
+    Column(
+        "sender",
+        "sender, calling number, calling no, calling party, calling party number, calling msisdn, caller, a party,"
+        "a number, a party number, originating number, originator, cli, header, sender id, from, source",
+        values.party,
+        required=True,
+    ),
+    Column(
+        "recipient",
+        "recipient, called number, called no, called party, called party number, called msisdn, callee, b party,"
+        "b number, b party number, terminating number, dialled number, receiver, complainant, to, destination",
+        values.party,
+        required=True,
+    ),
+    Column(
+        "date",
+        "date, call date, start date, date time, date and time, call date time, timestamp, started at, at, start,"
+        "start time, call start time, call time, time",
+        moments.date_or_moment,
+        required=True,
+    ),
+    Column("time", "start time, call start time, call time, time", moments.time_of_day),
+)
 
 KINDS = {
     kind.name: kind
@@ -128,6 +183,8 @@ KINDS = {
         Kind("series", (_SERIES, _operator(), _SERVICE_AREA)),
         Kind("ported", (_NUMBER, _operator(required=True), _SERVICE_AREA)),
         Kind("preferences", (_NUMBER, _PREFERENCES, _STATUS), finish=_preferences, merge=_all_blocks, may_be_bare=True),
+        Kind("holidays", (_DAY, _HOLIDAY), finish=lambda _: {}, may_be_bare=True, distinctive=False),
+        Kind("cdrs", _CALL_RECORD, key=_call_record, alias=lambda key: key.rpartition(" ")[0], kept=CALL_RECORDS_KEPT),
     )
 }
 

@@ -53,6 +53,8 @@ class Layout:
                 if not column.dispensable:
                     raise
                 faults.append(str(error))
+        if self.kind.key:
+            return Entry(self.kind.key(cells), {}, row.line), faults
         key = cells.pop(self.kind.columns[0].name)
         if not cells and len(self.positions) > 1:
             raise BadValueError("; ".join(faults) or f"nothing is given for {key}")
@@ -97,7 +99,7 @@ def find_layout(kind: Kind, sample: Sequence[Row], *, delimited: bool) -> Layout
 
 def _refuse_other_kinds(kind: Kind, sample: Sequence[Row]) -> None:
     for other, row in product(KINDS.values(), sample):
-        if other is not kind and _is_enough(other, _by_headings(other, row), sample):
+        if other is not kind and other.distinctive and _is_enough(other, _by_headings(other, row), sample):
             raise RegisterError(f"line {row.line} has the headings of the {other.name} register, not of {kind.name}")
 
 

@@ -16,6 +16,7 @@ _SCIENTIFIC = re.compile(r"([1-9])(?:[.,]([0-9]+)E\+?|E\+)([0-9]{1,3})")
 _WHOLE = re.compile(r"([0-9]+|[0-9]{1,3}(?:[,.' ][0-9]{2,3})*[,.' ][0-9]{3})(?:[.,]00?)?")
 _HEADER = re.compile(r"(?:[A-Z]{2} ?[-_] ?(?=[A-Z0-9]{2}))?([A-Z0-9]{1,11})(?: ?[-_] ?[PSTG])?")
 _SERIES = re.compile(r"(?:\+91[ -]?|91[ -]|0)?([1-9][0-9 ]*)[X* -]*")
+_LONGEST_SHORT_NUMBER = 8
 _KEYPAD = str.maketrans("ABCDEFGHIJKLMNOPQRSTUVWXYZ", "22233344455566677778889999")
 
 _PREFERENCE_WORDS = {
@@ -81,6 +82,19 @@ def number(written: str) -> str:
     if not e164 or not e164.startswith("+91"):
         raise BadValueError("is not a ten-digit Indian number")
     return e164
+
+
+def party(written: str) -> str:
+    """Either end of a call or a text: a number of any country, a short code or a header."""
+    code = _code(written)
+    if e164 := to_e164(code):
+        return e164
+    if code.isdigit() and len(code) > _LONGEST_SHORT_NUMBER:
+        raise BadValueError("is not a whole telephone number")
+    try:
+        return header(written)
+    except BadValueError:
+        raise BadValueError("is not a telephone number or a header") from None
 
 
 def series(written: str) -> str:

@@ -1,5 +1,6 @@
 """`ucc1909 registry`."""
 
+import datetime as dt
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -11,7 +12,8 @@ from ucc1909.complaints.registers import HeaderRegister, NoHeaders
 from ucc1909.gateway.commands.common import fail, load_settings, open_database
 
 commands = typer.Typer(
-    help="The registers of headers, number series, ported numbers and preferences.", no_args_is_help=True
+    help="The registers of headers, number series, ported numbers, preferences, holidays and call records.",
+    no_args_is_help=True,
 )
 
 _MOST_WARNINGS = 100
@@ -19,23 +21,33 @@ _MOST_WARNINGS = 100
 
 @commands.command("import")
 def import_(
-    kind: Annotated[str, typer.Argument(help="headers, series, ported or preferences.")],
+    kind: Annotated[str, typer.Argument(help="headers, series, ported, preferences, holidays or cdrs.")],
     file: Annotated[Path, typer.Argument(help="A CSV or XLSX file.")],
     strict: Annotated[bool, typer.Option("--strict", help="Change nothing if any row is bad.")] = False,
     encoding: Annotated[str | None, typer.Option(help="A CSV file's encoding, if not Unicode or Windows-1252.")] = None,
     sheet: Annotated[str | None, typer.Option(help="The sheet to read; by default, all that fit.")] = None,
+    covers: Annotated[
+        str | None, typer.Option(metavar="FIRST..LAST", help="For cdrs: the days of which no record is now missing.")
+    ] = None,
     all_warnings: Annotated[
         bool, typer.Option("--all-warnings", help=f"Name every bad row, not only the first {_MOST_WARNINGS}.")
     ] = False,
 ) -> None:
-    """Replace a register with a file's rows, all at once or not at all. Bad rows are named and skipped."""
+    """Replace a register with a file's rows, or add to the cdrs. Bad rows are named and skipped."""
     from rich.console import Console
     from rich.progress import Progress
     from sqlalchemy.exc import DBAPIError
 
-    from ucc1909.adapters.registers.errors import RegisterError
+    from ucc1909.adapters.registers import moments
+    from ucc1909.adapters.registers.errors import BadValueError, RegisterError
     from ucc1909.adapters.registers.importing import import_file
 
+    try:
+        period = None if covers is None else moments.period(covers)
+    except BadValueError as error:
+        fail(f"--covers: {covers!r} {error}")
+    if period and period.end > dt.datetime.now(dt.UTC):
+        fail(f"--covers: {covers!r} is not over yet; end it with a time, as in '2026-12-20..2026-12-21 06:00'")
     console = Console(stderr=True)
     progress = Progress(console=console)
     task = progress.add_task("Importing")
@@ -56,7 +68,15 @@ def import_(
         try:
             with progress:
                 done = import_file(
-                    database, kind, file, strict=strict, encoding=encoding, sheet=sheet, warn=warn, progress=show
+                    database,
+                    kind,
+                    file,
+                    strict=strict,
+                    encoding=encoding,
+                    sheet=sheet,
+                    covers=period,
+                    warn=warn,
+                    progress=show,
                 )
         except RegisterError as error:
             fail(f"{file}: {error}. Nothing was changed.")
