@@ -36,8 +36,8 @@ class Suspect(BaseModel, extra="forbid"):
 async def ask_for_feedback(request: web.Request) -> web.Response:
     suspect, gateway = checked(Suspect, await json_body(request)), gateway_of(request)
     today = india_date(gateway.clock())
-    day = suspect.ucc_date or today
-    if not 0 <= (today - day).days <= (days := gateway.settings.rule_book.intake.complaint_days):
+    day, days = suspect.ucc_date or today, gateway.settings.rule_book.intake.complaint_days
+    if not 0 <= (today - day).days <= days:
         raise refusal(web.HTTPUnprocessableEntity, f"ucc_date: must be within the last {days} days", field="ucc_date")
     return web.json_response(await gateway.transact(lambda records: _ask(records, suspect, day)))
 

@@ -10,10 +10,13 @@ from sqlalchemy import Connection, bindparam, select
 from ucc1909.adapters.dlt import LedgerConfig, LedgerEvent
 from ucc1909.adapters.dlt.keys import public_hex, read_or_create_key
 from ucc1909.adapters.store.database import lock
+from ucc1909.adapters.store.prepared import Prepared
 from ucc1909.adapters.store.schema import ledger_entries
 
 GENESIS = "0" * 64
 
+_JSON = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"))
+_APPEND = Prepared(ledger_entries.insert())
 _entries = ledger_entries.c
 _LAST = select(_entries.position, _entries.hash).order_by(_entries.position.desc()).limit(1)
 _KNOWN = select(_entries.event_id, _entries.position, _entries.hash).where(
@@ -64,7 +67,7 @@ class LocalLedger:
             if event["id"] in references:
                 continue
             position += 1
-            text = json.dumps(event, ensure_ascii=False, separators=(",", ":"))
+            text = _JSON.encode(event)
             digest = entry_hash(position, previous_hash, text)
             rows.append(
                 {
@@ -79,6 +82,5 @@ class LocalLedger:
             )
             references[event["id"]] = reference(position, digest)
             previous_hash = digest
-        if rows:
-            connection.execute(ledger_entries.insert(), rows)
+        _APPEND.many(connection, rows)
         return references

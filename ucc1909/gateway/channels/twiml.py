@@ -3,6 +3,7 @@
 import re
 import textwrap
 from typing import Any
+from xml.sax.saxutils import escape
 
 from twilio.twiml.messaging_response import MessagingResponse
 from twilio.twiml.voice_response import VoiceResponse
@@ -24,11 +25,18 @@ _LISTENING: dict[Listen, dict[str, Any]] = {
 }
 
 
-def message(reply: Reply, text: str) -> str:
+def _message_form() -> str:
     response = MessagingResponse()
-    if text:
-        response.message(_NOT_XML.sub(" ", text))
+    response.message("{}")
     return str(response)
+
+
+# Made once, since writing a tree out takes a twentieth of a whole complaint's time.
+_MESSAGE, _NO_MESSAGE = _message_form(), str(MessagingResponse())
+
+
+def message(reply: Reply, text: str) -> str:
+    return _MESSAGE.format(escape(_NOT_XML.sub(" ", text))) if text else _NO_MESSAGE
 
 
 def voice(reply: Reply, settings: Settings, action: str) -> str:
