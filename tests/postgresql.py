@@ -45,6 +45,14 @@ def _signal(pids, number):
             os.kill(pid, number)
 
 
+def _children(parent):
+    """Not from pg_stat_activity, which leaves out those that are still logging a client in."""
+    for stat in (process / "stat" for process in Path("/proc").iterdir() if process.name.isdigit()):
+        with suppress(OSError):
+            if int(stat.read_bytes().rpartition(b")")[2].split()[1]) == parent:
+                yield int(stat.parent.name)
+
+
 @contextmanager
 def running_cluster():
     """Skips the test where PostgreSQL is not installed."""
@@ -113,11 +121,11 @@ class Cluster:
 
     @contextmanager
     def hung(self):
+        if not Path("/proc/self/stat").exists():
+            pytest.skip("needs Linux's /proc")
         # The server first, so that it starts no process after the rest are listed.
-        with self._connect() as connection, frozen(self._server.pid):
-            others = connection.execute("SELECT pid FROM pg_stat_activity").fetchall()
-            with frozen(*(pid for (pid,) in others)):
-                yield
+        with frozen(self._server.pid), frozen(*_children(self._server.pid)):
+            yield
 
     def create(self, name, template="template0"):
         self._execute(f"CREATE DATABASE {name} TEMPLATE {template}")
@@ -131,11 +139,8 @@ class Cluster:
         self._execute(f"DROP DATABASE {name} WITH (FORCE)")
 
     def _execute(self, statement):
-        with self._connect() as connection:
+        with psycopg.connect(self._url("postgres"), autocommit=True) as connection:
             connection.execute(statement)
-
-    def _connect(self):
-        return psycopg.connect(self._url("postgres"), autocommit=True)
 
     def _url(self, name):
         return f"postgresql://test:{self._password}@127.0.0.1:{self.port}/{name}"
