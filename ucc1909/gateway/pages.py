@@ -1,0 +1,124 @@
+"""What server-rendered pages share: escaping, headers, cookies and protection from forged forms.
+
+Give the sub-application the `protect` middleware, put `{{ csrf_token }}` in each form as the field `csrf_token`,
+and act on a POST only if `is_genuine`.
+"""
+
+import hmac
+import re
+import secrets
+from collections.abc import Mapping
+from urllib.parse import urlsplit
+
+import jinja2
+from aiohttp import web
+from aiohttp.typedefs import Handler
+
+from ucc1909.gateway.http import gateway_of
+
+HEADERS = {
+    "Content-Security-Policy": (
+        "default-src 'none'; style-src 'self'; img-src 'self'; form-action 'self'; base-uri 'none'; "
+        "frame-ancestors 'none'"
+    ),
+    "X-Content-Type-Options": "nosniff",
+    "X-Frame-Options": "DENY",
+    "Referrer-Policy": "same-origin",
+    "Cross-Origin-Opener-Policy": "same-origin",
+    "Cache-Control": "no-store",
+}
+_BROWSER_COOKIE = "browser"
+_BROWSER = web.RequestKey("browser", str)
+_TOKEN = re.compile(r"[A-Za-z0-9_-]{43}")
+
+
+class Templates:
+    """The Jinja2 templates in a package's `templates` folder. Every value is escaped."""
+
+    def __init__(self, package: str) -> None:
+        self.environment = jinja2.Environment(
+            loader=jinja2.PackageLoader(package),
+            autoescape=True,
+            undefined=jinja2.StrictUndefined,
+            trim_blocks=True,
+            lstrip_blocks=True,
+            auto_reload=False,
+        )
+
+    def render(self, request: web.Request, name: str, /, *, status: int = 200, **values: object) -> web.Response:
+        html = self.environment.get_template(name).render(values, csrf_token=browser_digest(request, "csrf"))
+        return web.Response(
+            body=html.encode(errors="replace"), status=status, content_type="text/html", charset="utf-8"
+        )
+
+
+@web.middleware
+async def protect(request: web.Request, handler: Handler) -> web.StreamResponse:
+    """Gives each browser a random secret in a cookie, and each response the headers that it has not set itself."""
+    known = token_cookie(request, _BROWSER_COOKIE)
+    secret = request[_BROWSER] = known or new_token()
+
+    def finish(response: web.StreamResponse) -> web.StreamResponse:
+        for name, value in HEADERS.items():
+            response.headers.setdefault(name, value)
+        if not known and response.content_type == "text/html":
+            set_cookie(request, response, _BROWSER_COOKIE, secret)
+        return response
+
+    try:
+        return finish(await handler(request))
+    except web.HTTPException as refusal:
+        finish(refusal)
+        raise
+
+
+def is_genuine(request: web.Request, form: Mapping[str, object]) -> bool:
+    """Whether a posted form came from one of our pages in this very browser."""
+    given = str(form.get("csrf_token", "")).encode(errors="replace")
+    return _is_same_origin(request) and hmac.compare_digest(given, browser_digest(request, "csrf").encode())
+
+
+def browser_digest(request: web.Request, words: str) -> str:
+    """A digest under the browser's secret. Any node can repeat it with the request in hand, and nobody without."""
+    return hmac.new(request[_BROWSER].encode(), words.encode(errors="replace"), "sha256").hexdigest()
+
+
+def new_token() -> str:
+    return secrets.token_urlsafe(32)
+
+
+def cookie(request: web.Request, name: str) -> str | None:
+    return request.cookies.get(_cookie_name(request, name))
+
+
+def token_cookie(request: web.Request, name: str) -> str | None:
+    """The cookie, if it has the shape of a `new_token`."""
+    value = cookie(request, name)
+    return value if value and _TOKEN.fullmatch(value) else None
+
+
+def set_cookie(
+    request: web.Request, response: web.StreamResponse, name: str, value: str, *, seconds: int | None = None
+) -> None:
+    """It lasts until the browser closes, or for `seconds`; 0 deletes it."""
+    response.set_cookie(
+        _cookie_name(request, name), value, max_age=seconds, httponly=True, samesite="Lax", secure=_is_https(request)
+    )
+
+
+def _cookie_name(request: web.Request, name: str) -> str:
+    # With this prefix, a browser lets no neighbouring subdomain plant the cookie.
+    return f"{'__Host-' if _is_https(request) else ''}ucc1909_{name}"
+
+
+def _is_https(request: web.Request) -> bool:
+    return urlsplit(gateway_of(request).settings.public_url or "").scheme == "https"
+
+
+def _is_same_origin(request: web.Request) -> bool:
+    """As far as the browser says. An old one says nothing, and the token alone decides."""
+    if site := request.headers.get("Sec-Fetch-Site"):
+        return site in ("same-origin", "none")
+    origin = request.headers.get("Origin")
+    ours = (request.host, urlsplit(gateway_of(request).settings.public_url or "").netloc or request.host)
+    return origin is None or origin.partition("://")[2] in ours
