@@ -156,14 +156,19 @@ class _Twilio:
             form = await request.post() if request.content_type == "application/x-www-form-urlencoded" else None
             # Against the public address, since behind a proxy or a tunnel the request's own is another.
             url = f"{self._settings.public_url}{request.raw_path}"
-            if form is not None and (
-                may_be_unsigned or (signature.isascii() and self._validator.validate(url, form, signature))
-            ):
+            if form is not None and (may_be_unsigned or self._is_signed(url, form, signature)):
                 return form  # type: ignore[return-value]
         except (ValueError, LookupError):
             pass
         raise web.HTTPForbidden(
             text="The signature does not match. Is UCC1909_PUBLIC_URL the address that Twilio calls?"
+        )
+
+    def _is_signed(self, url: str, form: object, signature: str) -> bool:
+        # `validate` signs the address twice, with and without its port, where once is nearly always enough.
+        as_given = self._validator.compute_signature(url, form)
+        return is_secret(signature, as_given) or (
+            signature.isascii() and self._validator.validate(url, form, signature)
         )
 
     def _last_words(self, *prompt_ids: str) -> web.Response:
