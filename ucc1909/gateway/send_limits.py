@@ -31,7 +31,7 @@ def may_text(records: Records, number: str, source: str) -> bool:
         Limit(f"texts to {number} hourly", NUMBER_HOURLY, _HOUR),
         Limit(f"texts to {number} daily", NUMBER_DAILY, _DAY),
         Limit(f"texts for {source}", SOURCE_HOURLY, _HOUR),
-        Limit("texts", 1000, _HOUR),
+        Limit("texts", records.settings.unproven_texts_per_hour, _HOUR),
     )
 
 

@@ -131,6 +131,10 @@ class Settings(BaseModel, frozen=True, extra="forbid"):
     dlt_token: Token | None = None
     ledger_key_file: Path | None = None
 
+    portal: bool = True
+    client_address_header: Annotated[str, Field(pattern=r"^[A-Za-z0-9-]+$")] | None = None
+    unproven_texts_per_hour: int = Field(1000, ge=1)
+
     preference_register: str | None = None
     preferences_complete: bool = False
 

@@ -80,5 +80,9 @@ def defer(connection: Connection, parcel: Parcel, until: dt.datetime, error: str
     _DEFER(connection, which=parcel.id, due_at=until, attempts=parcel.attempts + 1, last_error=error)
 
 
+def empty_lane(connection: Connection, lane: str) -> None:
+    connection.execute(outbox.delete().where(_c.lane == lane))
+
+
 def remove(connection: Connection, ids: Collection[int]) -> None:
     _REMOVE.many(connection, [{"which": id} for id in ids])

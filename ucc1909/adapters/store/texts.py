@@ -29,8 +29,10 @@ def queue(
     prompts: tuple[str, ...],
     urn: str | None,
     now: dt.datetime,
-) -> None:
-    shared = {"recipient": recipient, "channel": channel, "body": body}
+    is_secret: bool = False,
+) -> int:
+    """Returns the text's id. A secret's words stand only in the outbox, so they are gone once it is sent."""
+    shared = {"recipient": recipient, "channel": channel, "body": "" if is_secret else body}
     [[id]] = _ADD(
         connection,
         **shared,
@@ -43,7 +45,15 @@ def queue(
     )
     text = OutgoingText(id=id, resends=0, recipient=recipient, channel=channel, body=body, prompts=prompts)
     payload = {"text": asdict(text), "carrier": carrier, "urn": urn}
-    outbox.add(connection, outbox.Destination.CARRIER, f"text:{recipient}", payload, now)
+    lane = f"secret:{id}" if is_secret else f"text:{recipient}"
+    outbox.add(connection, outbox.Destination.CARRIER, lane, payload, now)
+    return text.id
+
+
+def recall_secret(connection: Connection, id: int) -> None:
+    """Give up a secret text that has not gone yet."""
+    connection.execute(texts.update().where(texts.c.id == id, texts.c.status == WAITING).values(status="canceled"))
+    outbox.empty_lane(connection, f"secret:{id}")
 
 
 def unpack(parcel: outbox.Parcel) -> OutgoingText:
@@ -73,7 +83,7 @@ def record_report(
     if row is None or row.resends != resends or row.status in FINAL:
         return
     this = texts.update().where(texts.c.id == id).values(error=error)
-    if not (may_pass and resends < len(_RESEND_AFTER)):
+    if not (may_pass and row.body and resends < len(_RESEND_AFTER)):
         connection.execute(this.values(status=status))
         return
     connection.execute(this.values(status=WAITING, resends=resends + 1))
