@@ -4,6 +4,8 @@ from typing import Protocol
 
 from ucc1909.complaints.preferences import Preferences
 
+__all__ = ["PreferenceRegister", "Preferences"]
+
 
 class PreferenceRegister(Protocol):
     """An entry point in `ucc1909.preferences` is called with no arguments, inside the running event loop."""
