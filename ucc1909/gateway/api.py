@@ -3,12 +3,13 @@
 import hmac
 import json
 import re
+from dataclasses import dataclass
 from functools import partial
 from typing import Annotated, Any, Literal, TypeVar
 
 from aiohttp import web
 from aiohttp.typedefs import Handler
-from pydantic import AfterValidator, AwareDatetime, BaseModel, Field, StrictBool, ValidationError
+from pydantic import AfterValidator, AwareDatetime, BaseModel, Field, SecretStr, StrictBool, ValidationError
 
 from ucc1909.adapters.store import complaints
 from ucc1909.complaints.complaint import Complaint, Status
@@ -23,7 +24,19 @@ from ucc1909.gateway.turn import storable
 Model = TypeVar("Model", bound=BaseModel)
 Words = Annotated[str, Field(max_length=2000), AfterValidator(storable)]
 
+# A route whose name starts with this is open to the tokens that are limited to filing.
+FILING = "filing."
+
 routes = web.RouteTableDef()
+
+
+@dataclass(frozen=True, slots=True)
+class Caller:
+    token: SecretStr
+    may_read: bool
+
+
+CALLER = web.RequestKey("caller", Caller)
 
 
 def _e164(written: str) -> str:
@@ -57,15 +70,20 @@ class Update(BaseModel, coerce_numbers_to_str=True):
 
 def build(settings: Settings) -> web.Application:
     assert settings.api_token
-    token = settings.api_token.get_secret_value().encode()
+    callers = [Caller(settings.api_token, True), *(Caller(token, False) for token in settings.filing_tokens)]
 
     @web.middleware
     async def authenticate(request: web.Request, handler: Handler) -> web.StreamResponse:
         scheme, _, given = request.headers.get("Authorization", "").partition(" ")
-        if scheme.lower() != "bearer" or not hmac.compare_digest(given.strip().encode(errors="replace"), token):
+        token = given.strip().encode(errors="replace")
+        known = [each for each in callers if hmac.compare_digest(token, each.token.get_secret_value().encode())]
+        if scheme.lower() != "bearer" or not known:
             raise refusal(
                 web.HTTPUnauthorized, "a valid bearer token is needed", headers={"WWW-Authenticate": "Bearer"}
             )
+        caller = request[CALLER] = known[0]
+        if not (caller.may_read or (request.match_info.route.name or "").startswith(FILING)):
+            raise refusal(web.HTTPForbidden, "this token may only file complaints")
         return await handler(request)
 
     app = web.Application(middlewares=[authenticate])

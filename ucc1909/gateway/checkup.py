@@ -129,7 +129,7 @@ def _to_be_created(setting: str, what: str, file: Path) -> Finding:
 def _backlog(connection: Connection) -> Iterator[Finding]:
     failing = select(outbox.c.destination, func.count(), func.max(outbox.c.last_error)).where(outbox.c.attempts > 0)
     for destination, count, error in connection.execute(failing.group_by(outbox.c.destination)):
-        what = "Events for the ledger" if destination == Destination.LEDGER else "Texts"
+        what = {Destination.LEDGER: "Events for the ledger", Destination.MAIL: "Mails"}.get(destination, "Texts")
         yield Finding(Verdict.FAULT, f"{what} that failed and wait for another try: {count} ({error}).")
 
 

@@ -61,7 +61,7 @@ class Gateway:
         self._preference_register = preference_register
         self._register_cache = RegisterCache()
         self._conversation = Conversation(settings.policy, shared_reader())
-        self._couriers: list[Courier] = [LedgerCourier(database, clock, ledger), TextCourier(database, clock, carriers)]
+        self.couriers: list[Courier] = [LedgerCourier(database, clock, ledger), TextCourier(database, clock, carriers)]
         self._workers: list[asyncio.Task[None]] = []
 
     async def turn(self, inbound: Inbound) -> Turn:
@@ -82,7 +82,7 @@ class Gateway:
             return work(records), records
 
         result, records = await self.database.write(run)
-        for courier in self._couriers:
+        for courier in self.couriers:
             if courier.destination in records.queued:
                 courier.wake()
         return result
@@ -93,7 +93,7 @@ class Gateway:
         return await self.database.read(lambda connection: work(self._records(connection, looked_up)))
 
     def start_workers(self) -> None:
-        jobs = (*map(self._repeat, self.chores), *(courier.run() for courier in self._couriers))
+        jobs = (*map(self._repeat, self.chores), *(courier.run() for courier in self.couriers))
         self._workers = [asyncio.create_task(job) for job in jobs]
 
     async def stop_workers(self) -> None:
@@ -101,13 +101,13 @@ class Gateway:
             worker.cancel()
         await asyncio.gather(*self._workers, return_exceptions=True)
         if self._workers:
-            await asyncio.gather(*(courier.stop(_GRACE_SECONDS) for courier in self._couriers))
+            await asyncio.gather(*(courier.stop(_GRACE_SECONDS) for courier in self.couriers))
 
     async def catch_up(self) -> None:
         """Do now all that the workers have due, for tests and the sandbox, which move the clock themselves."""
         for chore in self.chores:
             await chore()
-        for courier in self._couriers:
+        for courier in self.couriers:
             await courier.drain()
 
     def _records(self, connection: Connection, looked_up: LookUp) -> Records:

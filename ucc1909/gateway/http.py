@@ -1,6 +1,7 @@
 """What every route shares: the body limit, the answer to a failure, and an access log that names nobody."""
 
 import time
+from collections.abc import Callable
 
 import structlog
 from aiohttp import web
@@ -14,10 +15,21 @@ GATEWAY = web.AppKey("gateway", Gateway)
 MAX_BODY_BYTES = 64 * 1024
 
 log = structlog.get_logger()
+_body_limits: dict[Handler, int] = {}
 
 
 def gateway_of(request: web.Request) -> Gateway:
     return request.config_dict[GATEWAY]
+
+
+def body_limit(most_bytes: int) -> Callable[[Handler], Handler]:
+    """Gives one handler a limit of its own. Put it under the route's decorator."""
+
+    def note(handler: Handler) -> Handler:
+        _body_limits[handler] = most_bytes
+        return handler
+
+    return note
 
 
 @web.middleware
@@ -44,8 +56,11 @@ async def guard(request: web.Request, handler: Handler) -> web.StreamResponse:
 
 
 async def _handled(request: web.Request, handler: Handler) -> web.StreamResponse:
-    if (request.content_length or 0) > MAX_BODY_BYTES:
-        raise web.HTTPRequestEntityTooLarge(MAX_BODY_BYTES, request.content_length or 0)
+    limit = _body_limits.get(request.match_info.handler, MAX_BODY_BYTES)
+    if (request.content_length or 0) > limit:
+        raise web.HTTPRequestEntityTooLarge(limit, request.content_length or 0)
+    if limit != MAX_BODY_BYTES:
+        request = request.clone(client_max_size=limit)
     try:
         return await handler(request)
     except SQLAlchemyError:

@@ -5,6 +5,7 @@ import os
 import re
 from functools import cached_property, partial
 from importlib.metadata import entry_points
+from importlib.util import find_spec
 from itertools import groupby, pairwise
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
@@ -89,6 +90,27 @@ def _dlt_id(value: str) -> str:
     return value
 
 
+def _mail_address(value: str) -> str:
+    if not re.fullmatch(r"[\w.+-]+@[\w-]+(\.[\w-]+)*", value, re.ASCII):
+        raise ValueError("must be a bare address, such as 1909@example.com")
+    if not (find_spec("aiosmtpd") and find_spec("aiosmtplib")):
+        raise ValueError("needs the email extra: pip install 'ucc1909[email]'")
+    return value.lower()
+
+
+def _relay_url(value: SecretStr) -> SecretStr:
+    # Checked by pattern, since the errors of `urlsplit` quote what may be a password.
+    login, host = r"[^\s:/?#@\[\]]+:[^\s/?#@\[\]]+@", r"([\w.-]+|\[[0-9a-f:]+\])(:(?P<port>\d{1,5}))?/?"
+    url = re.fullmatch(rf"(smtp://|(smtps|smtp\+starttls)://({login})?){host}", value.get_secret_value(), re.ASCII)
+    if not url or not 0 < int(url["port"] or 25) < 2**16:
+        raise ValueError("must be smtp://HOST:PORT, or smtps:// or smtp+starttls://, which may have USER:PASSWORD@")
+    return value
+
+
+def _comma_separated(value: Any) -> Any:
+    return [each.strip() for each in value.split(",") if each.strip()] if isinstance(value, str) else value
+
+
 DltId = Annotated[str, AfterValidator(_dlt_id)]
 HttpUrl = Annotated[str, AfterValidator(_http_url)]
 Token = Annotated[SecretStr, BeforeValidator(_header_safe)]
@@ -102,6 +124,7 @@ class Settings(BaseModel, frozen=True, extra="forbid"):
     database_url: str = "sqlite:///ucc1909.db"
     public_url: HttpUrl | None = None
     api_token: Token | None = None
+    filing_tokens: Annotated[tuple[Token, ...], BeforeValidator(_comma_separated)] = ()
     rules: str = DEFAULT_RULE_BOOK
     operator: str | None = None
     service_area: str | None = None
@@ -125,6 +148,11 @@ class Settings(BaseModel, frozen=True, extra="forbid"):
     kannel_entity_id: DltId | None = None
     kannel_telemarketer_hash: DltId | None = None
     kannel_templates: dict[str, DltId] = {}
+
+    mail_address: Annotated[str, AfterValidator(_mail_address)] | None = None
+    mail_relay: Annotated[SecretStr, AfterValidator(_relay_url)] | None = None
+    mail_host: str = "127.0.0.1"
+    mail_port: int = Field(8025, ge=1, le=65535)
 
     dlt: str = "local"
     dlt_url: HttpUrl | None = None
@@ -256,6 +284,12 @@ class Settings(BaseModel, frozen=True, extra="forbid"):
             self._require("the desk", "operator")
         if self.desk and not self.rule_book.desk:
             raise ValueError(f"{PREFIX}RULES: the desk needs a rule book with a [desk] section")
+        if self.mail_address:
+            self._require("the email channel", "mail_relay")
+        if self.filing_tokens:
+            self._require("the filing tokens", "api_token")
+            if self.api_token in self.filing_tokens:
+                raise ValueError(f"{PREFIX}FILING_TOKENS: must not hold {PREFIX}API_TOKEN, which may read everything")
         if self.dlt == "http":
             self._require("the http ledger", "dlt_url", "dlt_token")
         return self

@@ -16,6 +16,7 @@ from ucc1909.adapters.store.schema import outbox
 class Destination(StrEnum):
     LEDGER = "ledger"
     CARRIER = "carrier"
+    MAIL = "mail"
 
 
 @dataclass(frozen=True, slots=True)
