@@ -88,7 +88,7 @@ def postpone(connection: Connection, id: int, until: dt.datetime) -> None:
 def wake_for_records(connection: Connection, limit: int) -> int:
     """Bring forward some of the cases that wait for records, and say how many. One that is being changed is left."""
     waiting = select(_c.id).where(_c.wake_at.is_not(None), _c.wake_at > _c.referred_at, _c.stage == Stage.RECORDS)
-    some = waiting.limit(limit).with_for_update(skip_locked=True).scalar_subquery()
+    some = waiting.order_by(_c.wake_at.desc()).limit(limit).with_for_update(skip_locked=True).scalar_subquery()
     return connection.execute(cases.update().where(_c.id.in_(some)).values(wake_at=_c.referred_at)).rowcount
 
 
