@@ -7,7 +7,7 @@ from enum import StrEnum
 from ucc1909.complaints.calendar import india_date
 from ucc1909.complaints.categories import Category
 from ucc1909.complaints.complaint import Grievance
-from ucc1909.complaints.senders import UccType
+from ucc1909.complaints.senders import Sender, UccType
 from ucc1909.gateway.core import shared_reader
 from ucc1909.gateway.records import Records
 from ucc1909.gateway.turn import storable
@@ -98,6 +98,11 @@ def read_entry(records: Records, entry: Entry) -> Grievance:
         brand=told.brand,
         category=category or told.category,
     )
+
+
+def as_entered(sender: Sender) -> str:
+    """The text that `read_entry` reads back as this sender."""
+    return "-".join(filter(None, (sender.prefix, sender.id, sender.suffix)))
 
 
 def _time(text: str) -> dt.time | None:
