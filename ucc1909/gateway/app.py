@@ -15,7 +15,7 @@ from ucc1909.adapters.sms import Carrier
 from ucc1909.adapters.sms.kannel import DltFields, KannelCarrier
 from ucc1909.adapters.sms.twilio import TwilioCarrier
 from ucc1909.adapters.store.database import Database
-from ucc1909.gateway import api, feedback, health, metrics
+from ucc1909.gateway import api, app_api, feedback, health, metrics
 from ucc1909.gateway.channels import kannel, twilio
 from ucc1909.gateway.core import Gateway
 from ucc1909.gateway.couriers import Clock
@@ -61,6 +61,11 @@ def build_app(
                 name = settings.call_records
                 source = _plug_in(CALL_RECORD_PLUG_INS, name)() if name else ImportedCallRecords(database, clock)
                 gateway.chores.append(DeskWorker(gateway, opened(source)))
+            if settings.mail_address:
+                # Imported here, since it needs the email extra.
+                from ucc1909.gateway.channels.mail.server import serving
+
+                await stack.enter_async_context(serving(gateway))
             if workers:
                 gateway.start_workers()
             yield
@@ -76,6 +81,7 @@ def build_app(
         app.add_routes(kannel.routes())
     if settings.api_token:
         api_app = api.build(settings)
+        api_app.add_routes(app_api.routes)
         if settings.desk:
             api_app.add_routes([*desk_api.routes, *feedback.routes])
         app.add_subapp("/api/v1", api_app)

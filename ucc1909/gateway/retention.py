@@ -18,6 +18,8 @@ def purge(database: Database, now: dt.datetime, conversation_days: int, *, dry_r
         "complaints": old.complaints(now - COMPLAINTS_KEPT),
         "turns": old.turns(said_before),
         "texts": old.texts(said_before),
+        "mails": old.mails(said_before),
+        "api requests": old.api_requests(said_before),
         "dialogs": old.dialogs(said_before, _lasting),
     }
 

@@ -22,6 +22,7 @@ def serve(
     from ucc1909.gateway import logs
     from ucc1909.gateway.app import build_app, switched_off
     from ucc1909.gateway.serving import serve_until_signalled
+    from ucc1909.gateway.settings import SettingsError
 
     logs.configure(settings.log_level)
     log = structlog.get_logger()
@@ -38,5 +39,7 @@ def serve(
             asyncio.run(serve_until_signalled(build_app(settings, database), host, port, announce))
         except LedgerError as error:
             fail(f"UCC1909_LEDGER_KEY_FILE: {error}" if settings.dlt == "local" else f"UCC1909_DLT: {error}")
+        except SettingsError as error:
+            fail(str(error))
         except OSError as error:
             fail(f"Cannot listen on {host}:{port}: {error.strerror}")
