@@ -1,0 +1,1 @@
+"""The subscriber's web portal: pages made for a phone, which need no JavaScript."""
