@@ -22,6 +22,8 @@ from ucc1909.gateway.couriers import Clock
 from ucc1909.gateway.desk import api as desk_api
 from ucc1909.gateway.desk.worker import DeskWorker
 from ucc1909.gateway.http import GATEWAY, MAX_BODY_BYTES, guard
+from ucc1909.gateway.portal import site as portal
+from ucc1909.gateway.portal.codes import Sweeper
 from ucc1909.gateway.settings import CALL_RECORD_PLUG_INS, LEDGER_PLUG_INS, PREFERENCE_PLUG_INS, Settings, revealed
 
 
@@ -66,6 +68,7 @@ def build_app(
                 from ucc1909.gateway.channels.mail.server import serving
 
                 await stack.enter_async_context(serving(gateway))
+            gateway.chores.append(Sweeper(gateway))
             if workers:
                 gateway.start_workers()
             yield
@@ -79,6 +82,9 @@ def build_app(
         app.add_routes(twilio.routes(settings))
     if settings.kannel_secret:
         app.add_routes(kannel.routes())
+    # With no carrier, no code could reach a subscriber.
+    if settings.portal and (settings.twilio_auth_token or settings.kannel_secret):
+        portal.install(app)
     if settings.api_token:
         api_app = api.build(settings)
         api_app.add_routes(app_api.routes)

@@ -18,7 +18,7 @@ from ucc1909.sandbox.browser.samples import SAMPLES
 from ucc1909.sandbox.browser.switchboard import Switchboard
 
 # The gateway's own pages, linked from the top of this one.
-LINKS = {"Health": "/healthz"}
+LINKS = {"Portal": "/portal/", "Health": "/healthz"}
 
 _CHARTS = {"sms": [*map(asdict, lay_out(TextChart))], "call": [*map(asdict, lay_out(CallChart))]}
 _MOST_COMPLAINTS = 20
