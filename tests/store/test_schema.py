@@ -1,15 +1,21 @@
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, closing
+from importlib import import_module
+from pkgutil import iter_modules
 
 import pytest
 from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
 from sqlalchemy import text
 
-import ucc1909.gateway.app  # noqa: F401  (brings every module's tables into the metadata)
 from ucc1909.adapters.store.database import Database
 from ucc1909.adapters.store.migrate import NewerDatabaseError, migrate
 from ucc1909.adapters.store.schema import metadata
+
+# A table joins the metadata when its module is imported.
+for package in ("store", "registers"):
+    for module in iter_modules(import_module(f"ucc1909.adapters.{package}").__path__):
+        import_module(f"ucc1909.adapters.{package}.{module.name}")
 
 
 def test_the_migrations_make_the_tables_that_the_code_sees(database):
