@@ -25,6 +25,8 @@ def back_up(source: Path, target: Path) -> int:
             draft = Path(folder, "draft")
             draft.touch(mode=0o600)
             with closing(sqlite3.connect(f"{source.resolve().as_uri()}?mode=rw", uri=True)) as live:
+                # A damaged store is reported here as such. The next statement would blame the copy.
+                live.execute("SELECT 1 FROM complaints LIMIT 1").fetchall()
                 # One read transaction, which holds up no writer and takes in what is still in the write-ahead log.
                 live.execute("VACUUM INTO ?", [str(draft.resolve())])
             complaints = _checked(draft)

@@ -9,6 +9,8 @@ from typing import Any
 from sqlalchemy import ColumnElement, Connection, Row, Select, Table, exists, select
 
 from ucc1909.adapters.store.database import Database, lock
+from ucc1909.adapters.store.desk_tables import cases, inbox
+from ucc1909.adapters.store.intake import api_requests, mails
 from ucc1909.adapters.store.schema import complaints, dialogs, events, outbox, texts, turns
 from ucc1909.adapters.store.texts import WAITING
 
@@ -42,6 +44,8 @@ class Purge:
             (c.received_at < before)
             & ~exists().where(events.c.urn == c.urn, events.c.at >= before)
             & ~exists().where(outbox.c.lane == c.urn)
+            & ~exists().where(inbox.c.sender == c.sender, inbox.c.urn == c.urn)
+            & ~exists().where(cases.c.urn == c.urn, cases.c.due_at.is_not(None))
             & ~exists().where(texts.c.urn == c.urn, texts.c.status == WAITING)
             & ~exists().where(dialogs.c.subscriber == c.complainant, dialogs.c.due_at.is_not(None))
         )
@@ -58,6 +62,12 @@ class Purge:
 
     def turns(self, before: dt.datetime) -> int:
         return self._delete(turns, turns.c.at < before)
+
+    def api_requests(self, before: dt.datetime) -> int:
+        return self._delete(api_requests, api_requests.c.at < before)
+
+    def mails(self, before: dt.datetime) -> int:
+        return self._delete(mails, mails.c.at < before)
 
     def texts(self, before: dt.datetime) -> int:
         return self._delete(texts, (texts.c.created_at < before) & (texts.c.status != WAITING))

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import Any
 
-from sqlalchemy import ColumnElement, Connection, Row, case, column, exists, func, select, table
+from sqlalchemy import ColumnElement, Connection, Interval, Row, case, column, exists, func, literal, select, table
 
 from ucc1909.adapters.store.outbox import Destination
 from ucc1909.adapters.store.schema import complaints, outbox
@@ -73,6 +73,6 @@ def overdue(connection: Connection, now: dt.datetime) -> int:
 
 def _was_late(connection: Connection) -> ColumnElement[bool]:
     if connection.dialect.name != "sqlite":
-        return _c.acknowledged_at > _c.received_at + ACKNOWLEDGE_WITHIN
+        return _c.acknowledged_at > _c.received_at + literal(ACKNOWLEDGE_WITHIN, Interval)
     days = func.julianday(_c.acknowledged_at) - func.julianday(_c.received_at)
     return func.round(days * 86_400, 3) > ACKNOWLEDGE_WITHIN.total_seconds()
