@@ -2,6 +2,7 @@
 
 import asyncio
 import io
+import os
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from enum import StrEnum
@@ -27,6 +28,8 @@ _FINDING_PIXELS = 700_000
 _READING_PIXELS = 3_000_000
 _SHORTEST_SIDE = 64
 _MAX_ASPECT = 12
+# Reading takes time by the length of the lines, here in line heights. This is some 3,000 characters.
+_MOST_TEXT = 1200
 # The model reads in steps of a sixth of a line's height. More than this with no character is more than an emoji.
 _LONGEST_BLANK = 10
 _EDGE_CONTRAST = 6
@@ -115,8 +118,9 @@ def _read(opened: "Image") -> list[Recognised]:
     found = find(np.asarray(small.convert("RGB"))).boxes
     if found is None:
         return []
-    if len(found) > MAX_LINES:
-        raise ScreenshotError(Refusal.TOO_LARGE, f"The image has over {MAX_LINES} lines. Crop it to the spam.")
+    widths, heights = np.ptp(found, axis=1).T
+    if len(found) > MAX_LINES or (widths / heights).sum() > _MOST_TEXT:
+        raise ScreenshotError(Refusal.TOO_LARGE, "The image has too much text. Crop it to the spam.")
     lines = []
     for corners in found * (image.width / small.width):
         (left, top), (right, bottom) = corners.min(axis=0).tolist(), corners.max(axis=0).tolist()
@@ -183,6 +187,8 @@ def _dark_on_light(line: "Image") -> "Image":
 @cache
 def _models() -> tuple[Any, Any]:
     """The line finder and the line reader. Given its own files by path, RapidOCR downloads nothing."""
+    # Otherwise ONNX Runtime stores a device identifier and reports its use to Microsoft.
+    os.environ["ORT_DISABLE_TELEMETRY"] = "1"
     try:
         import cv2
         from rapidocr import RapidOCR

@@ -17,8 +17,10 @@ from ucc1909.nlp.times import find_times
 # The least confidence in any character of a sender, of a date, and of a message's words.
 _SURE_OF_SENDER, _SURE_OF_DATE, _LEGIBLE = 0.9, 0.7, 0.4
 # Lengths are in widths of the screen.
-_STATUS_BAR_END, _TITLE_BAR_END, _INCOMING_MARGIN, _ALIGNED, _TOUCHING = 0.11, 0.4, 0.22, 0.02, 0.015
+_STATUS_BAR_END, _TITLE_BAR_END, _INCOMING_MARGIN = 0.11, 0.4, 0.22
+_TOUCHING, _ALIGNED, _PADDING = 0.015, 0.02, 0.045
 
+_WEEKDAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
 _WEEKDAY = r"(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day)?"
 _MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}"
 _DAY = (
@@ -156,8 +158,8 @@ def _blocks(lines: Iterable[Line]) -> list[Block]:
     for line in lines:
         for block in blocks[-2:]:
             last = block[-1]
-            on_one_panel = line.panel_top < last.top + _TOUCHING and line.top - last.bottom < 0.1
-            if line.is_just_under(last) or (line.is_aligned(last) and on_one_panel):
+            in_one_bubble = abs(block[0].top - line.panel_top) < _PADDING and line.top - last.bottom < 0.15
+            if line.is_just_under(last) or (line.is_aligned(last) and in_one_bubble):
                 block.append(line)
                 break
         else:
@@ -294,9 +296,11 @@ def _when(line: Line, now: dt.datetime) -> When:
     mention = read_date(words, now.date()) if words else None
     times = find_times(clock[0]) if clock else []
     date = mention.date if mention else None
-    # A phone says "Today" for today, so today's weekday is some other week's.
-    is_other_week = date == now.date() and re.fullmatch(_WEEKDAY, words, re.IGNORECASE)
-    return None if is_other_week else date, times[0].time if times else None
+    if date and (weekday := re.match(_WEEKDAY, words.lower())):
+        # A phone says "Today" for today, so today's weekday alone is some other week's.
+        is_other_week = date == now.date() and weekday[0] == words.lower()
+        date = None if is_other_week or not weekday[0].startswith(_WEEKDAYS[date.weekday()]) else date
+    return date, times[0].time if times else None
 
 
 def _unless_future(date: dt.date | None, time: dt.time | None, now: dt.datetime) -> When:
