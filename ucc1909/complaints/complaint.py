@@ -3,6 +3,7 @@
 import datetime as dt
 from dataclasses import dataclass, field, fields
 from enum import StrEnum
+from operator import attrgetter
 from typing import Any
 
 from ucc1909.complaints.calendar import india_timestamp
@@ -83,7 +84,12 @@ class Complaint:
     revision: int = 1
 
     def as_json(self) -> dict[str, Any]:
-        return {name: _plain(getattr(self, name)) for name in COMPLAINT_FIELDS}
+        values = dict(zip(COMPLAINT_FIELDS, self.as_row(), strict=True))
+        return values | {name: _plain(values[name]) for name in _NOT_JSON}
+
+    def as_row(self) -> tuple[Any, ...]:
+        """The values of `COMPLAINT_FIELDS`."""
+        return _all_fields(self)  # type: ignore[no-any-return]
 
     def is_same_spam(self, ucc_time: dt.time | None) -> bool:
         """Given the same complainant, sender and date: only two stated, different times make two spams."""
@@ -91,6 +97,8 @@ class Complaint:
 
 
 COMPLAINT_FIELDS = tuple(each.name for each in fields(Complaint))
+_all_fields = attrgetter(*COMPLAINT_FIELDS)
+_NOT_JSON = tuple(each.name for each in fields(Complaint) if "datetime" in str(each.type) or each.name == "rtns")
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

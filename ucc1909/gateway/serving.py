@@ -1,6 +1,7 @@
 """Listen until SIGTERM or SIGINT, then drain."""
 
 import asyncio
+import gc
 import signal
 from collections.abc import Callable
 from contextlib import suppress
@@ -13,6 +14,7 @@ from aiohttp.typedefs import Handler
 _DRAIN_SECONDS = 15
 # Time for a connection that was just accepted to send its request.
 _QUIET_SECONDS = 0.25
+_OBJECTS_BETWEEN_COLLECTIONS = 20_000
 
 log = structlog.get_logger()
 
@@ -44,6 +46,9 @@ async def serve_until_signalled(app: web.Application, host: str, port: int, anno
     try:
         site = web.TCPSite(runner, host, port)
         await site.start()
+        # What is loaded by now lives for good, and the collector need not keep walking through it.
+        gc.freeze()
+        gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
         announce(runner.addresses[0][1])
         await stopping.wait()
         await site.stop()

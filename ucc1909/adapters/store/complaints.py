@@ -45,7 +45,7 @@ _REFER_EVENT = Prepared(events.update().where(events.c.urn == bindparam("which")
 
 def add(connection: Connection, complaint: Complaint) -> bool:
     """False if its URN is taken."""
-    return bool(_ADD(connection, **{name: getattr(complaint, name) for name in COMPLAINT_FIELDS}))
+    return bool(_ADD(connection, **dict(zip(COMPLAINT_FIELDS, complaint.as_row(), strict=True))))
 
 
 def save(connection: Connection, complaint: Complaint) -> None:

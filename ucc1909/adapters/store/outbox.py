@@ -27,6 +27,7 @@ class Parcel:
     created_at: dt.datetime
 
 
+_JSON = json.JSONEncoder(ensure_ascii=False)
 _c = outbox.c
 _earlier = outbox.alias("earlier")
 _ADD = Prepared(outbox.insert().inline())
@@ -57,7 +58,7 @@ def add(
         connection,
         destination=destination,
         lane=lane,
-        payload=json.dumps(payload, ensure_ascii=False),
+        payload=_JSON.encode(payload),
         attempts=0,
         created_at=now,
         due_at=now + delay,

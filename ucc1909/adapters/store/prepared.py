@@ -1,30 +1,34 @@
 """Statements for the busy path. On SQLite, SQLAlchemy's work for each call costs several times the query itself."""
 
+import datetime as dt
 import sqlite3
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 from sqlalchemy import Connection, Dialect, Table
 from sqlalchemy.dialects import postgresql, sqlite
 from sqlalchemy.exc import DBAPIError
 
+from ucc1909.adapters.store.columns import Moment
+
 Row = Sequence[Any]
-_Convert = Callable[[Any], Any] | None
+_Convert = Callable[[Any], Any]
 
 
 @dataclass(frozen=True, slots=True)
 class _Compiled:
     sql: str
-    # Each placeholder's name, its value where the statement has one, and its conversion.
-    parameters: list[tuple[str, Any, _Convert]]
-    results: list[_Convert]
+    # For each placeholder in order: its name, and its value where the statement has one.
+    names: list[str]
+    defaults: list[Any]
+    # By position, for the few columns that need one.
+    to_database: list[tuple[int, _Convert]]
+    from_database: list[tuple[int, _Convert]]
 
     def bind(self, values: Mapping[str, Any]) -> list[Any]:
-        return [
-            convert(values.get(name, default)) if convert else values.get(name, default)
-            for name, default, convert in self.parameters
-        ]
+        return _converted(map(values.get, self.names, self.defaults), self.to_database)
 
 
 class Prepared:
@@ -44,11 +48,7 @@ class Prepared:
             rows: list[Row] = _driver(connection).execute(compiled.sql, compiled.bind(values)).fetchall()
         except sqlite3.Error as error:
             raise _wrapped(error, compiled.sql) from error
-        if rows and any(compiled.results):
-            return [
-                [to(value) if to else value for to, value in zip(compiled.results, row, strict=True)] for row in rows
-            ]
-        return rows
+        return [_converted(row, compiled.from_database) for row in rows] if rows and compiled.from_database else rows
 
     def many(self, connection: Connection, rows: Sequence[Mapping[str, Any]]) -> None:
         if rows and connection.dialect.name != "sqlite":
@@ -62,14 +62,16 @@ class Prepared:
 
     def _compile(self, dialect: Dialect, names: Iterable[str]) -> _Compiled:
         compiled = self._statement.compile(dialect=dialect, column_keys=list(names))
-        binds = [(name, compiled.binds[name]) for name in compiled.positiontup]
+        binds = [compiled.binds[name] for name in compiled.positiontup]
+        results = (
+            each.type.dialect_impl(dialect).result_processor(dialect, None) for each in self._statement.exported_columns
+        )
         self._compiled = _Compiled(
             str(compiled),
-            [(name, bind.value, bind.type.dialect_impl(dialect).bind_processor(dialect)) for name, bind in binds],
-            [
-                each.type.dialect_impl(dialect).result_processor(dialect, None)
-                for each in self._statement.exported_columns
-            ],
+            compiled.positiontup,
+            [bind.value for bind in binds],
+            _by_position(_writer(bind.type, dialect) for bind in binds),
+            _by_position(results),
         )
         return self._compiled
 
@@ -92,6 +94,29 @@ def insert_or_replace(table: Table) -> Prepared:
         for insert in (sqlite.insert(table), postgresql.insert(table))
     )
     return Prepared(for_sqlite, on_postgresql=for_postgresql)
+
+
+def _converted(row: Iterable[Any], conversions: list[tuple[int, _Convert]]) -> list[Any]:
+    values = list(row)
+    for position, convert in conversions:
+        values[position] = convert(values[position])
+    return values
+
+
+def _by_position(conversions: Iterable[_Convert | None]) -> list[tuple[int, _Convert]]:
+    return [(position, convert) for position, convert in enumerate(conversions) if convert]
+
+
+def _writer(column_type: Any, dialect: Dialect) -> _Convert | None:
+    return (
+        _write_moment if isinstance(column_type, Moment) else column_type.dialect_impl(dialect).bind_processor(dialect)
+    )
+
+
+@lru_cache(maxsize=8)
+def _write_moment(moment: dt.datetime | None) -> str | None:
+    """As SQLAlchemy writes a `Moment` for SQLite. One turn writes the same one to many columns."""
+    return None if moment is None else moment.astimezone(dt.UTC).isoformat(" ", "microseconds").removesuffix("+00:00")
 
 
 def _driver(connection: Connection) -> sqlite3.Connection:
