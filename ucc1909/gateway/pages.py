@@ -5,6 +5,7 @@ and act on a POST only if `is_genuine`.
 """
 
 import hmac
+import ipaddress
 import re
 import secrets
 from collections.abc import Mapping
@@ -83,6 +84,13 @@ def browser_digest(request: web.Request, words: str) -> str:
     return hmac.new(request[_BROWSER].encode(), words.encode(errors="replace"), "sha256").hexdigest()
 
 
+def client_address(request: web.Request) -> str:
+    """The network address to count against. Only a header's last entry is our proxy's; the rest can be forged."""
+    header = gateway_of(request).settings.client_address_header
+    forwarded = ",".join(request.headers.getall(header, ())) if header else ""
+    return _network(forwarded.rpartition(",")[2]) or _network(request.remote or "") or "unknown"
+
+
 def new_token() -> str:
     return secrets.token_urlsafe(32)
 
@@ -122,3 +130,15 @@ def _is_same_origin(request: web.Request) -> bool:
     origin = request.headers.get("Origin")
     ours = (request.host, urlsplit(gateway_of(request).settings.public_url or "").netloc or request.host)
     return origin is None or origin.partition("://")[2] in ours
+
+
+def _network(written: str) -> str | None:
+    """An address, perhaps with a port. One IPv6 customer holds a whole /64."""
+    bare = re.sub(r"^\[(.*)\](?::\d+)?$|^([\d.]+):\d+$", r"\1\2", written.strip())
+    try:
+        address = ipaddress.ip_address(bare)
+    except ValueError:
+        return None
+    if isinstance(address, ipaddress.IPv6Address):
+        return str(address.ipv4_mapped or ipaddress.ip_network((address.packed, 64), strict=False))
+    return str(address)

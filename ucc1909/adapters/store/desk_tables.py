@@ -56,6 +56,7 @@ cases = Table(
     Column("decided_at", Moment),
     Index("desk_cases_by_urn", "urn", "tap", unique=True),
     Index("desk_cases_by_sender", "sender", "received_at"),
+    Index("desk_cases_by_complainant", "complainant", "received_at"),
     Index("desk_cases_by_receipt", "received_at"),
     Index("desk_cases_by_ucc_date", "ucc_date"),
     _index_where("due_at IS NOT NULL", "desk_cases_by_deadline", "due_at"),

@@ -51,6 +51,7 @@ complaints = Table(
     Column("revision", Integer, nullable=False),
     Index("complaints_by_urn", "urn", unique=True),
     Index("complaints_by_complainant", "complainant", "ucc_date", "sender"),
+    Index("complaints_by_sender", "sender", "received_at"),
     Index("complaints_by_receipt", "received_at"),
     _sparse_index("complaints_by_closing", "closes_at"),
     Index(

@@ -8,6 +8,7 @@ from typing import Any
 
 from sqlalchemy import ColumnElement, Connection, Row, Select, Table, exists, select
 
+from ucc1909.adapters.store.console_mentions import OURS, mentions
 from ucc1909.adapters.store.database import Database, lock
 from ucc1909.adapters.store.desk_tables import cases, inbox
 from ucc1909.adapters.store.intake import api_requests, mails
@@ -56,6 +57,7 @@ class Purge:
             still_old = complaints.delete().where(c.id.in_([row.id for row in rows]), is_old)
             urns = connection.scalars(still_old.returning(c.urn)).all()
             connection.execute(events.delete().where(events.c.urn.in_(urns)))
+            connection.execute(mentions.delete().where(mentions.c.urn.in_(urns), mentions.c.tap == OURS))
             return len(urns)
 
         return self._apply(remove, self._batches(select(c.id, c.complainant).where(is_old)))

@@ -51,16 +51,21 @@ def waiting(connection: Connection, limit: int) -> Sequence[Row[*tuple[Any, ...]
     return connection.execute(select(outbox, behind).order_by(_o.last_error.is_(None), _o.id).limit(limit)).all()
 
 
-def filings(connection: Connection, since: dt.datetime, now: dt.datetime) -> Counter[tuple[str, str, str]]:
-    """By channel, kind and how the acknowledgement stands."""
+def standing(connection: Connection, now: dt.datetime) -> ColumnElement[str]:
+    """A complaint's `Acknowledgement`."""
     is_unsent = _c.acknowledged_at.is_(None)
-    standing = case(
+    return case(
         (is_unsent & (_c.received_at < now - ACKNOWLEDGE_WITHIN), Acknowledgement.OVERDUE.value),
         (is_unsent, Acknowledgement.PENDING.value),
         (_was_late(connection), Acknowledgement.LATE.value),
         else_=Acknowledgement.IN_TIME.value,
     )
-    recent = select(_c.channel, _c.kind, standing.label("standing")).where(_c.received_at > since).subquery()
+
+
+def filings(connection: Connection, since: dt.datetime, now: dt.datetime) -> Counter[tuple[str, str, str]]:
+    """By channel, kind and how the acknowledgement stands."""
+    stands_as = standing(connection, now).label("standing")
+    recent = select(_c.channel, _c.kind, stands_as).where(_c.received_at > since).subquery()
     rows = connection.execute(select(recent, func.count()).group_by(*recent.c))
     return Counter({(channel, kind, stands): count for channel, kind, stands, count in rows})
 

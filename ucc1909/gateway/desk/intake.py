@@ -6,7 +6,7 @@ from typing import Any
 
 from ucc1909.adapters.registers import networks
 from ucc1909.adapters.registers.errors import BadValueError
-from ucc1909.adapters.store import complaints, desk
+from ucc1909.adapters.store import complaints, console_mentions, desk
 from ucc1909.adapters.store.database import lock
 from ucc1909.complaints.complaint import Complaint, Status
 from ucc1909.complaints.desk.cases import Case, Stage, is_traceable
@@ -41,6 +41,7 @@ def open_docket(records: Records, sender: str, actor: str = DESK, *, subscriber:
         records.lock(subscriber)
     for urn in desk.take_post(docket.connection, sender):
         if complaint := complaints.find(docket.connection, urn):
+            console_mentions.note(docket.connection, complaint)
             _follow(docket, complaint)
     docket.actor = actor
     return docket
@@ -66,6 +67,7 @@ def hand_over(records: Records, given: Case) -> tuple[Case, bool]:
         return earlier, False
     network = records.registers.network(Sender(given.sender))
     case = replace(given, oap_service_area=given.oap_service_area or network.service_area)
+    console_mentions.note(records.connection, case)
     # Another operator's number is in none of our records, and that would say nothing of the complaint.
     is_anothers = not Sender(given.sender).is_header and network.operator and not _is_us(records, network.operator)
     return _take(docket, case, doubtful=bool(is_anothers) and not docket.is_sandbox), True

@@ -1,7 +1,6 @@
 """One request to the portal: who makes it, in which language, and what they posted."""
 
 import hashlib
-import ipaddress
 import re
 from collections.abc import Awaitable, Callable
 from dataclasses import dataclass, field
@@ -63,10 +62,7 @@ class Visit:
 
     @property
     def source(self) -> str:
-        """The network address to count against. Only a header's last entry is our proxy's; the rest can be forged."""
-        header = self.gateway.settings.client_address_header
-        forwarded = ",".join(self.request.headers.getall(header, ())) if header else ""
-        return _network(forwarded.rpartition(",")[2]) or _network(self.request.remote or "") or "unknown"
+        return pages.client_address(self.request)
 
     @property
     def session(self) -> str | None:
@@ -147,15 +143,3 @@ def redirect(path: str) -> web.Response:
 
 def session_digest(token: str) -> str:
     return hashlib.sha256(token.encode()).hexdigest()
-
-
-def _network(written: str) -> str | None:
-    """An address, perhaps with a port. One IPv6 customer holds a whole /64."""
-    bare = re.sub(r"^\[(.*)\](?::\d+)?$|^([\d.]+):\d+$", r"\1\2", written.strip())
-    try:
-        address = ipaddress.ip_address(bare)
-    except ValueError:
-        return None
-    if isinstance(address, ipaddress.IPv6Address):
-        return str(address.ipv4_mapped or ipaddress.ip_network((address.packed, 64), strict=False))
-    return str(address)
