@@ -30,7 +30,7 @@ mails = Table(
     Column("subject", Text, nullable=False),
     Column("text", Text, nullable=False),
     Column("outcome", Text, nullable=False),
-    # What was understood of an unfinished complaint, for the mailer's next mail to complete.
+    # What was understood, for the mailer's next mail to complete or correct.
     Column("draft", JSON, nullable=False),
     Column("answered", Boolean, nullable=False),
     Index("mails_by_key", "key", unique=True),
@@ -65,11 +65,12 @@ def keep_mail(connection: Connection, **mail: object) -> None:
     connection.execute(mails.insert().values(**mail))
 
 
-def latest_draft(connection: Connection, address: str, keys: list[str]) -> dict[str, str]:
-    """What the latest of these mails left unfinished, if it came from this address."""
+def latest_mail(connection: Connection, address: str, keys: list[str]) -> tuple[str | None, dict[str, str]]:
+    """The outcome and draft of the latest of these mails that came from this address."""
     c = mails.c
-    query = select(c.draft).where(c.address == address, c.key.in_(keys)).order_by(c.id.desc()).limit(1)
-    return connection.scalar(query) or {}
+    query = select(c.outcome, c.draft).where(c.address == address, c.key.in_(keys)).order_by(c.id.desc()).limit(1)
+    row = connection.execute(query).first()
+    return (row.outcome, row.draft) if row else (None, {})
 
 
 def answers_since(connection: Connection, address: str, since: dt.datetime) -> int:

@@ -13,6 +13,8 @@ _UNSEEN = {"script", "style", "title"}
 _DEEPEST_QUOTE = 10
 # These write other scripts in ASCII's bytes.
 _SEVEN_BIT = ("iso2022", "utf-7")
+# Wide text shows itself by its zero bytes, and the others are Python's codecs but no charsets.
+_TOLD_BY_BYTES = ("utf-16", "utf-32", "punycode", "idna", "unicode-escape", "raw-unicode-escape")
 
 
 def decoded(data: bytes, charset: str | None) -> str:
@@ -22,7 +24,7 @@ def decoded(data: bytes, charset: str | None) -> str:
         declared = codecs.lookup(charset or "").name
         if declared.startswith(_SEVEN_BIT):
             guesses.insert(0, declared)
-        elif declared.startswith(("utf-16", "utf-32")) == (b"\0" in data) and declared != "punycode":
+        elif guesses and not declared.startswith(_TOLD_BY_BYTES):
             # Whoever says Latin-1 means Windows' extension of it.
             guesses.append("cp1252" if declared == "iso8859-1" else declared)
     for guess in guesses:

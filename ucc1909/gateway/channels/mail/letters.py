@@ -14,6 +14,7 @@ from email.message import Message
 from email.utils import parsedate_to_datetime
 
 from ucc1909.gateway.channels.mail.bodies import decoded, html_text, unflowed
+from ucc1909.gateway.channels.mail.labels import labelled
 
 _LONGEST_PART = 300_000
 _LONGEST_TEXT = 20_000
@@ -161,7 +162,7 @@ def _split(text: str) -> list[str]:
     # The texts, each with its depth of quotation. Words at a depth belong to the latest text at that depth.
     texts: list[list[str]] = [[]]
     at_depth = {0: texts[0]}
-    index, is_introduced = 0, False
+    index, is_introduced, quoted_label = 0, False, None
     while index < len(lines):
         if length := _introduction_length(bare, index):
             index, is_introduced = index + length, True
@@ -171,6 +172,12 @@ def _split(text: str) -> list[str]:
         if bare[index] and (is_introduced or depth not in at_depth):
             texts.append([])
             at_depth[depth], is_introduced = texts[-1], False
+        if bare[index]:
+            label = labelled(bare[index])
+            if quoted_label and not depth and not label:
+                # The writer answers under the quoted line of the format.
+                at_depth[0].append(quoted_label)
+            quoted_label = bare[index] if depth and label and not label.value else None
         at_depth.get(depth, []).append(bare[index])
         index += 1
     return ["\n".join(each).strip() for each in texts]

@@ -9,6 +9,7 @@ from ucc1909.complaints.numbers import to_e164
 from ucc1909.complaints.registers import HeaderRegister
 from ucc1909.gateway.channels.mail.labels import ANYONES, COMPLAINANT, OWN_NUMBER, labelled
 from ucc1909.gateway.channels.mail.letters import Letter
+from ucc1909.gateway.channels.mail.wording import without_ours
 from ucc1909.gateway.core import shared_reader
 from ucc1909.gateway.forms import as_entered
 from ucc1909.nlp.cues import before, phrases
@@ -16,7 +17,7 @@ from ucc1909.nlp.facts import MAX_TEXT_LENGTH, Expect, Facts
 from ucc1909.nlp.normalise import normalise
 from ucc1909.nlp.voices import describes, is_account, quote_start
 
-# `complainant` and the fields of a form's `Entry`. An empty value was given but is unusable, so nothing stands in for it.
+# `complainant` and the fields of an `Entry`. An empty value was given but is unusable, so nothing stands in for it.
 Draft = dict[str, str]
 
 # Mail servers keep trying for about this long.
@@ -27,6 +28,7 @@ _OWN_IN_PROSE = re.compile(
     r"(?: (?:hai|par|pe|है|पर)(?!\w))?",
     re.IGNORECASE,
 )
+_ONLY_A_MOBILE = re.compile(rf"(?:it is |it'?s )?{_MOBILE}\.?", re.IGNORECASE)
 # "Call me on my number" is the spammer speaking.
 _INVITATION = re.compile(
     r"(?:(?:\A|[.,!?:\n]|\b(?:please|pls|plz|just|to|and|or|so)) *(?:call|whats ?app|contact|text|msg|message|sms|ping)"
@@ -55,26 +57,40 @@ def read_letter(letter: Letter, earlier: Draft, now: dt.datetime, headers: Heade
     today = india_date(letter.written_at if letter.written_at and is_credible else now)
     fresh, old = _Reading(today, headers, is_old=False), _Reading(today, headers, is_old=True)
 
-    own = fresh.draft(letter.own)
-    if earlier.get("sender") and own.get("sender") not in (None, "", earlier["sender"]) and "ucc_date" in own:
-        # It tells of another spam, from the same person.
+    own_text = without_ours(letter.own)
+    is_asked_number = earlier.get("sender") and not earlier.get(COMPLAINANT)
+    own = fresh.draft(own_text, is_asked_number=bool(is_asked_number))
+    if not _may_be_same_spam(earlier, own):
         earlier = {COMPLAINANT: earlier.get(COMPLAINANT, "")}
+    elif earlier.get("ucc_date") and "ucc_date" not in _labels(own_text):
+        # "I sent it today" doesn't correct the spam's date.
+        own = {name: value for name, value in own.items() if name not in ("ucc_date", "ucc_time", "ucc_type")}
     subject = (old if _REPLY_PREFIX.match(letter.subject) else fresh).draft(_REPLY_PREFIX.sub("", letter.subject))
     remarks = own.pop("remarks", ""), subject.pop("remarks", "")
     draft = _filled(own, {name: value for name, value in earlier.items() if value})
     if _may_be_same_spam(draft, subject):
         draft = _filled(draft, subject)
-    for text in letter.enclosed:
+    for text in map(without_ours, letter.enclosed):
         told = old.draft(text)
-        if old.is_complaint(text, told):
+        if _is_complaint(text, told):
             if _may_be_same_spam(draft, told):
                 draft = _filled(draft, {name: value for name, value in told.items() if name != "remarks"})
-        elif draft.get("sender") and not earlier:
+        elif draft.get("sender") and text.strip() and not earlier:
             # The spam itself, whose "my number" and "today" are the spammer's.
             draft.setdefault("description", text[:MAX_TEXT_LENGTH])
     if draft.get("sender") and (remark := next(filter(describes, remarks), None)):
         draft.setdefault("description", remark)
     return draft
+
+
+def _is_complaint(text: str, draft: Draft) -> bool:
+    """Whether enclosed words are somebody's account of a spam, or the format filled in, and not the spam."""
+    is_told = bool(draft.get("sender")) and ("ucc_date" in draft or is_account(text))
+    return is_told or {"sender", "ucc_date"} <= _labels(text)
+
+
+def _labels(text: str) -> set[str]:
+    return {label.field for line in text.split("\n") if (label := labelled(line))}
 
 
 def _filled(draft: Draft, fallback: Draft) -> Draft:
@@ -89,9 +105,12 @@ class _Reading:
     def __init__(self, today: dt.date, headers: HeaderRegister, *, is_old: bool) -> None:
         self._today, self._headers, self._is_old = today, headers, is_old
 
-    def draft(self, text: str) -> Draft:
+    def draft(self, text: str, *, is_asked_number: bool = False) -> Draft:
         """Also gives `remarks`: words that can serve as the description if there is no better."""
         values, prose = self._fields(text)
+        if is_asked_number and not values["sender"] and _ONLY_A_MOBILE.fullmatch(normalise(prose)):
+            values[COMPLAINANT].append(prose)
+            prose = ""
         own_numbers, prose = _take_own_numbers(prose)
         stated = [_mobile(value) for value in values[COMPLAINANT]] or own_numbers
         draft = {COMPLAINANT: _agreed(stated)} if stated else {}
@@ -104,16 +123,9 @@ class _Reading:
             draft = _filled(draft, self._told(prose, draft))
         elif prose:
             draft["remarks"] = prose
-        if len(values[ANYONES]) == 1 and draft.get("sender") and values["sender"]:
+        if len(values[ANYONES]) == 1 and (is_asked_number or values["sender"]):
             draft.setdefault(COMPLAINANT, _mobile(values[ANYONES][0]))
         return {name: value[:MAX_TEXT_LENGTH] for name, value in draft.items()}
-
-    def is_complaint(self, text: str, draft: Draft) -> bool:
-        """Whether enclosed words are somebody's account of a spam, or the format filled in, and not the spam."""
-        fields = {label.field for line in text.split("\n") if (label := labelled(line))}
-        return {"sender", "ucc_date"} <= fields or bool(
-            draft.get("sender") and (is_account(text) or "ucc_date" in draft)
-        )
 
     def _fields(self, text: str) -> tuple[dict[str, list[str]], str]:
         """The values of each labelled field, and the rest of the text without greeting or signature."""
@@ -166,7 +178,7 @@ class _Reading:
             return len(line) < 30 and not _SIGN_OFF.match(line) and bool(self._sender(line))
         if field == "ucc_date":
             return len(line) < 40 and bool(self._read(line, Expect.DATE).date)
-        return field == "other" or not re.search(r"[^\W\d]{3}", line) and bool(re.search(r"\d", line))
+        return field == "other" or bool(re.search(r"\d", line) and not re.search(r"[^\W\d]{3}", line))
 
     def _told(self, prose: str, known: Draft) -> Draft:
         facts = self._read(prose, Expect.SMS)
@@ -213,8 +225,7 @@ def _take_own_numbers(prose: str) -> tuple[list[str], str]:
 
 def _is_quoted(text: str, position: int) -> bool:
     """Whether its paragraph has begun to repeat the spam, and has not closed the quotation."""
-    lead = text[:position].rstrip()
-    paragraph = lead if lead.endswith(":") else text[:position].rpartition("\n\n")[2]
+    paragraph = re.split(r"(?<![:\n])\n\n", text[:position])[-1]
     quotes = paragraph.count('"')
     return quotes % 2 == 1 if quotes else quote_start(paragraph + " ") < len(paragraph)
 

@@ -28,6 +28,8 @@ _PLAIN_ADDRESS = re.compile(
 
 class Outcome(StrEnum):
     OFFERED = "offered"
+    # An answer to our reply, such as thanks, that leaves the offer as it was.
+    UNCHANGED = "unchanged"
     INCOMPLETE = "incomplete"
     TOO_LATE = "too_late"
     LIMITED = "limited"
@@ -43,13 +45,14 @@ class Understanding:
     missing: tuple[str, ...] = ()
     # None if anything is missing.
     grievance: Grievance | None = None
+    is_already_offered: bool = False
 
 
 def understand(records: Records, letter: Letter, return_path: str) -> Understanding:
     """It only reads, so a long mail holds up nobody's writing."""
     if letter.is_automatic:
         return Understanding({})
-    earlier = intake.latest_draft(records.connection, return_path.lower(), answered_keys(letter))
+    outcome, earlier = intake.latest_mail(records.connection, return_path.lower(), answered_keys(letter))
     draft = read_letter(letter, earlier, records.now, records.headers)
     complainant = draft.get(COMPLAINANT)
     if complainant and draft.get("sender") == complainant:
@@ -61,7 +64,8 @@ def understand(records: Records, letter: Letter, return_path: str) -> Understand
         return Understanding(draft, missing)
     # Both stand among the writer's own words, which may be all the description there is.
     rtns = tuple(number for number in grievance.rtns if number not in (complainant, grievance.sender.id))
-    return Understanding(draft, grievance=replace(grievance, rtns=rtns))
+    is_offered = outcome in (Outcome.OFFERED, Outcome.UNCHANGED) and draft == earlier
+    return Understanding(draft, grievance=replace(grievance, rtns=rtns), is_already_offered=is_offered)
 
 
 def receive(records: Records, letter: Letter, return_path: str, understood: Understanding) -> Outcome:
@@ -87,7 +91,7 @@ def receive(records: Records, letter: Letter, return_path: str, understood: Unde
         subject=letter.subject,
         text=letter.text,
         outcome=outcome,
-        draft=understood.draft if outcome in (Outcome.INCOMPLETE, Outcome.LIMITED) else {},
+        draft=understood.draft,
         answered=answered,
     )
     if answered:
@@ -109,6 +113,8 @@ def _grievance(records: Records, draft: Draft) -> tuple[Grievance | None, set[st
 def _act(records: Records, understood: Understanding, address: str) -> Outcome:
     if (grievance := understood.grievance) is None:
         return Outcome.INCOMPLETE
+    if understood.is_already_offered:
+        return Outcome.UNCHANGED
     age = india_date(records.now) - grievance.ucc_date
     if records.settings.rule_book.judge(grievance.sender, age.days, None).kind is None:
         return Outcome.TOO_LATE

@@ -2,11 +2,9 @@
 
 import datetime as dt
 import re
-import tomllib
 from collections.abc import Iterable
 from email.message import EmailMessage
 from email.policy import SMTP
-from importlib.resources import files
 
 from sqlalchemy import Connection
 
@@ -17,10 +15,9 @@ from ucc1909.adapters.store.database import Database
 from ucc1909.adapters.store.outbox import Destination, Parcel
 from ucc1909.complaints.calendar import INDIA
 from ucc1909.gateway.channels.mail.letters import Letter
+from ucc1909.gateway.channels.mail.wording import WORDING
 from ucc1909.gateway.couriers import Attempt, Clock, Courier
 from ucc1909.gateway.records import Records
-
-WORDING = tomllib.loads((files(__package__) / "wording.toml").read_text(encoding="utf-8"))
 
 _EXPIRE_AFTER = dt.timedelta(days=3)
 _LONGEST_SUBJECT = 100
@@ -37,7 +34,7 @@ def answered_keys(letter: Letter) -> list[str]:
 def queue_reply(
     records: Records, letter: Letter, recipient: str, outcome: str, missing: Iterable[str], **values: object
 ) -> None:
-    """In Hindi if the letter has some. Of the mailer's words it repeats only the subject, as anyone can forge a mail."""
+    """In Hindi if the letter has some. Anyone can forge a mail, so of its words only the subject is repeated."""
     words = WORDING["hi" if re.search("[\u0904-\u0939]", letter.subject + letter.own) else "en"]
     address = records.settings.mail_address
     assert address
@@ -49,7 +46,8 @@ def queue_reply(
     message["Auto-Submitted"] = "auto-replied"
     message["X-Auto-Response-Suppress"] = "All"
     listed = "\n".join(f"- {words['missing'][field]}" for field in missing)
-    message.set_content(words[outcome].format(missing=listed, format=words["format"], **values))
+    body = words[outcome].format(missing=listed, format=words["format"], **values)
+    message.set_content(f"{words['opening']}\n\n{body}")
     # Written as they are, since the library would encode a long id. Both are known to be printable ASCII.
     ids = f"Message-ID: <ucc1909.{letter.key}@{address.partition('@')[2]}>\r\n"
     if letter.message_id:
