@@ -54,7 +54,7 @@ def test_dates_as_they_are_written(written, read):
     assert moments.date_or_moment(written).isoformat() == read
 
 
-@pytest.mark.parametrize("written", ["12/25/2026", "31/11/26", "5 Ju 2026", "5/12", "2026-12-05 25:00", "1" * 200, ""])
+@pytest.mark.parametrize("written", ["31/11/26", "5 Ju 2026", "5/12", "2026-12-05 25:00", "1" * 200, ""])
 def test_what_is_no_date(written):
     with pytest.raises(BadValueError):
         moments.date_or_moment(written)
@@ -78,6 +78,13 @@ async def test_call_records_from_a_workbook(database, load):
     book.active.append(["Header", "Recipient", "Date", "Time"])
     book.active.append(["AD-ZEBRAS-P", 9800000001, dt.date(2026, 12, 19), dt.time(23, 15)])
     assert load("cdrs", book) == [] and await finding(database, "ZEBRAS") == "matched"
+
+
+def test_a_file_with_the_month_first_is_refused(load):
+    with pytest.raises(RegisterError, match="'12/25/2026' has the month first"):
+        load("holidays", "date\n10/02/2026\n11/08/2026\n12/25/2026\n")
+    with pytest.raises(RegisterError, match="no row is dated in the period"):
+        load("cdrs", "from,to,date\n9000000001,9800000001,12/05/2026 10:00\n", covers=moments.period("2026-12-05"))
 
 
 def test_who_called_whom_is_never_guessed(load):
@@ -114,7 +121,7 @@ def test_lists_of_holidays(database, load, content):
 
 
 def test_the_import_command_refuses_a_period_that_is_not_over(tmp_path):
-    (tmp_path / "calls.csv").write_text(OTHERS)
+    (tmp_path / "calls.csv").write_text(OTHERS.replace("2026-12-20", "2025-01-01"))
     refused = run(tmp_path, "registry", "import", "cdrs", "calls.csv", "--covers", "2026-12-20..2199-01-01")
     assert refused.returncode == 2 and "is not over yet" in refused.stderr
     assert run(tmp_path, "registry", "import", "cdrs", "calls.csv", "--covers", "1/1/25").stdout == "cdrs: 2 imported\n"

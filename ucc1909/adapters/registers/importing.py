@@ -1,5 +1,6 @@
 """Replace a register or add to the call records, all at once or not at all."""
 
+import datetime as dt
 import io
 import shutil
 import tempfile
@@ -12,11 +13,11 @@ from typing import IO
 
 from ucc1909.adapters.registers.errors import BadValueError, RegisterError
 from ucc1909.adapters.registers.generation import Generation
-from ucc1909.adapters.registers.kinds import COVERS, Kind, kind_named
+from ucc1909.adapters.registers.kinds import COVERS, Kind, day_of_record, kind_named
 from ucc1909.adapters.registers.layouts import SAMPLE_ROWS, Entry, Layout, find_layout
 from ucc1909.adapters.registers.sheets import Row, Sheet, cell_text, read_sheets
 from ucc1909.adapters.store.database import Database
-from ucc1909.complaints.calendar import india_timestamp
+from ucc1909.complaints.calendar import india_date, india_timestamp
 from ucc1909.complaints.desk.evidence import Period
 
 ROWS_IN_MEMORY = 30_000
@@ -139,6 +140,8 @@ def _replace(
             raise RegisterError("there are no rows")
         if strict and loader.faults:
             raise RegisterError(f"a strict import allows no faults, and there are {loader.faults}")
+        if covers and not any(india_date(covers.start) <= day <= india_date(covers.end) for day in loader.days):
+            raise RegisterError("no row is dated in the period that it is said to cover; is the month written first?")
         if covers and done.bad:
             warn("the period is not taken as covered, since a skipped row may be the call that someone complained of")
         elif covers:
@@ -156,9 +159,13 @@ class _Loader:
         self._warn = warn
         self.done = Imported()
         self.faults = 0
+        # Those that call records are dated.
+        self.days: set[dt.date] = set()
 
     def load(self, where: str, layout: Layout, rows: list[Row]) -> None:
         read = list(self._read(where, layout, rows))
+        if self._kind.kept:
+            self.days.update(day_of_record(entry.key) for entry in read)
         # Repeats are found in the database, so memory does not grow with the file.
         stored = self._generation.find([entry.key for entry in read])
         merged = dict(stored)

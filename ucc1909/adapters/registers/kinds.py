@@ -84,6 +84,10 @@ def parties(sender: str, recipient: str) -> str:
     return f"{sender} {recipient}"
 
 
+def day_of_record(key: str) -> dt.date:
+    return dt.date.fromisoformat(key.rpartition(" ")[2][:10])
+
+
 def _call_record(cells: dict[str, Any]) -> str:
     when = cells["date"]
     if "time" in cells:
@@ -163,7 +167,7 @@ _CALL_RECORD = (
         "recipient",
         "recipient, called number, called no, called party, called party number, called msisdn, callee, b party,"
         "b number, b party number, terminating number, dialled number, receiver, complainant, to, destination",
-        values.party,
+        values.recipient,
         required=True,
     ),
     Column(

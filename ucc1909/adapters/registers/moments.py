@@ -3,7 +3,7 @@
 import datetime as dt
 import re
 
-from ucc1909.adapters.registers.errors import BadValueError
+from ucc1909.adapters.registers.errors import BadValueError, RegisterError
 from ucc1909.complaints.calendar import INDIA
 from ucc1909.complaints.desk.evidence import Period
 from ucc1909.complaints.desk.spans import DAY, day_start
@@ -19,6 +19,10 @@ _SERIAL_ZERO = dt.datetime(1899, 12, 30, tzinfo=INDIA)
 _YEARS = range(2000, 2200)
 
 
+class _MonthFirst(ValueError):
+    """A date such as 12/25/2026."""
+
+
 def date_or_moment(written: str) -> dt.date:
     """A `datetime` in India's time if the cell has a time, and otherwise a `date`."""
     words = " ".join(_WEEKDAY.sub(" ", written.lower().strip("'=\"")).split())
@@ -31,6 +35,10 @@ def date_or_moment(written: str) -> dt.date:
         if timed := _WITH_TIME.fullmatch(words):
             return dt.datetime.combine(_date(timed[1]), _time(*timed.groups()[1:])).astimezone(INDIA)
         return _date(words)
+    except _MonthFirst:
+        raise RegisterError(
+            f"{written!r} has the month first, so other dates would be misread; use YYYY-MM-DD"
+        ) from None
     except ValueError:
         raise BadValueError("is not a date such as 2026-12-25 or 25/12/2026") from None
 
@@ -70,6 +78,8 @@ def _date(words: str) -> dt.date:
         first, third = third, first
     elif first.isalpha():
         first, second = second, first
+    elif second.isdigit() and 0 < int(first) <= 12 < int(second) <= 31:
+        raise _MonthFirst
     if second.isalpha():
         (month,) = (number for number, name in enumerate(_MONTHS, start=1) if name.startswith(second))
     else:

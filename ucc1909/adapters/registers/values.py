@@ -97,6 +97,13 @@ def party(written: str) -> str:
         raise BadValueError("is not a telephone number or a header") from None
 
 
+def recipient(written: str) -> str:
+    found = party(written)
+    if not found.lstrip("+").isdigit():
+        raise BadValueError("is not a telephone number")
+    return found
+
+
 def series(written: str) -> str:
     found = _SERIES.fullmatch(_code(written))
     digits = found[1].replace(" ", "") if found else ""

@@ -46,6 +46,8 @@ def import_(
         period = None if covers is None else moments.period(covers)
     except BadValueError as error:
         fail(f"--covers: {covers!r} {error}")
+    except RegisterError as error:
+        fail(f"--covers: {error}")
     if period and period.end > dt.datetime.now(dt.UTC):
         fail(f"--covers: {covers!r} is not over yet; end it with a time, as in '2026-12-20..2026-12-21 06:00'")
     console = Console(stderr=True)

@@ -34,6 +34,8 @@ SENDER_ACTIONS: Actions = {
     "direct": (bodies.Direction, actions.direct),
 }
 
+_CASE, _SENDER = "/desk/cases/{id:[0-9]{1,18}}", "/desk/senders/{sender}"
+
 routes = web.RouteTableDef()
 
 
@@ -76,19 +78,18 @@ async def find_cases(request: web.Request) -> web.Response:
     return web.json_response({"cases": [case.as_json() for case in cases]})
 
 
-@routes.get("/desk/cases/{id:[0-9]{1,18}}")
+@routes.get(_CASE)
 async def show_case(request: web.Request) -> web.Response:
     return await _case(request, int(request.match_info["id"]))
 
 
-@routes.post(f"/desk/cases/{{id:[0-9]{{1,18}}}}/{{action:{'|'.join(CASE_ACTIONS)}}}")
 async def act_on_case(request: web.Request) -> web.Response:
     id = int(request.match_info["id"])
     await _act(request, CASE_ACTIONS, id)
     return await _case(request, id)
 
 
-@routes.get("/desk/senders/{sender}")
+@routes.get(_SENDER)
 async def show_sender(request: web.Request) -> web.Response:
     sender, gateway = checked(bodies.SenderPath, dict(request.match_info)).sender, gateway_of(request)
     limit, now = checked(bodies.Listing, dict(request.query)).limit, gateway.clock()
@@ -104,14 +105,19 @@ async def show_sender(request: web.Request) -> web.Response:
     )
 
 
-@routes.post(f"/desk/senders/{{sender}}/{{action:{'|'.join(SENDER_ACTIONS)}}}")
 async def act_on_sender(request: web.Request) -> web.StreamResponse:
     await _act(request, SENDER_ACTIONS, checked(bodies.SenderPath, dict(request.match_info)).sender)
     return await show_sender(request)
 
 
+for _name in CASE_ACTIONS:
+    routes.post(f"{_CASE}/{_name}")(act_on_case)
+for _name in SENDER_ACTIONS:
+    routes.post(f"{_SENDER}/{_name}")(act_on_sender)
+
+
 async def _act(request: web.Request, known: Actions, target: int | str) -> None:
-    body, action = known[request.match_info["action"]]
+    body, action = known[request.path.rpartition("/")[2]]
     given = dict(checked(body, await json_body(request)))
     await _transact(request, lambda records: action(records, target, **given))
 

@@ -10,7 +10,7 @@ from ucc1909.adapters.store import complaints, desk, outbox
 from ucc1909.adapters.store.database import lock
 from ucc1909.adapters.store.outbox import Destination
 from ucc1909.complaints.calendar import india_timestamp
-from ucc1909.complaints.complaint import Event, Status
+from ucc1909.complaints.complaint import Complaint, Event, Status
 from ucc1909.complaints.desk import ladder
 from ucc1909.complaints.desk.book import Sanction
 from ucc1909.complaints.desk.cases import Case, Order, Stage
@@ -66,9 +66,10 @@ class Docket:
         case = self.save(case, remark=remark, action_taken=action, resolved_at=case.resolved_at or self.now, **changes)
         # Whoever files a report is told at once that it won't be pursued.
         is_told = case.as_tap and remark is not Remark.REPORT
-        event = self.note_case(case, "resolved", {"remark": remark, "action_taken": action}, to_ledger=not is_told)
-        if is_told:
-            self._tell(case, remark, event)
+        complaint = complaints.find(self.connection, case.urn) if is_told else None
+        event = self.note_case(case, "resolved", {"remark": remark, "action_taken": action}, to_ledger=not complaint)
+        if complaint:
+            self._tell(complaint, case, remark, event)
         return case
 
     def dismiss(self, case: Case, remark: Remark) -> Case:
@@ -126,9 +127,7 @@ class Docket:
         standing = sorted({each.measure for each in desk.in_force(self.connection, self.sender)})
         self.note_sender(type, {"order": order.as_json(), "in_force": standing, **detail})
 
-    def _tell(self, case: Case, remark: Remark, event: Event) -> None:
-        complaint = complaints.find(self.connection, case.urn)
-        assert complaint
+    def _tell(self, complaint: Complaint, case: Case, remark: Remark, event: Event) -> None:
         ending = Status.CLOSED if complaint.status is Status.CLOSED else Status.RESOLVED
         if complaint.status is ending:
             # A later result is told as the first was, with a fresh time to object.
