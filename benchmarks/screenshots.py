@@ -80,7 +80,7 @@ async def measure(seed: int, images: int, *, show_faults: bool) -> bool:
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--seed", type=int, default=2)
+    parser.add_argument("--seed", type=int, default=3)
     parser.add_argument("--images", type=int, default=56)
     parser.add_argument("--faults", action="store_true", help="show each image that was not read in full")
     options = parser.parse_args()

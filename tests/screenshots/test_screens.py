@@ -78,7 +78,8 @@ def test_a_blank_line_stays_inside_its_bubble():
 
 def test_replies_and_the_apps_own_words_are_not_the_spam():
     notice = line("The sender is not in your contact list.", 0.9, CENTRE), line("Renort lunk", 0.955, CENTRE)
-    facts = thread(line(SPAM, 0.5), line("Please stop texting me", 0.7, 0.55), *notice, line("Okay", 1.8))
+    footer = line("Okay", 1.6), line("Sender can't accept replies. Learn", 1.8), line("more", 1.855)
+    facts = thread(line(SPAM, 0.5), line("Please stop texting me", 0.7, 0.55), *notice, *footer)
     assert facts.description == SPAM
 
 

@@ -172,9 +172,10 @@ def _is_furniture(line: Line) -> bool:
 
 
 def _is_notice(block: Block) -> bool:
-    """The app's own words, of which a second line may be misread."""
+    """The app's own words, which may wrap or have a second line misread."""
     begins_as_one = block[0].is_centred and _is_furniture(block[0]) and block[0].left < _INCOMING_MARGIN
-    return begins_as_one or all(map(_is_furniture, block))
+    is_wrapped = len(block) == 2 and _COMPOSER.fullmatch(" ".join(line.text for line in block))
+    return begins_as_one or bool(is_wrapped) or all(map(_is_furniture, block))
 
 
 def _is_title(block: Block, below: Sequence[Block]) -> bool:
@@ -236,8 +237,8 @@ def _when_sent(spam: Block, bubbles: Sequence[Block], labels: Sequence[Block], n
         elif line.top < spam[0].top and _names_day(line):
             date = time = None
     for line in own:
-        own_date, time = _when(line, now)
-        date = own_date if _names_day(line) else date
+        own_date, own_time = _when(line, now)
+        date, time = own_date if _names_day(line) else date, own_time or time
     return _unless_future(date, time, now)
 
 
