@@ -51,7 +51,7 @@ def _lines(report: Report) -> Iterator[tuple[Value, ...]]:
 
 
 def _summary(book: Workbook, report: Report, operator: str | None, now: dt.datetime) -> None:
-    sheet = Sheet(book, "Summary", (6, 72, 14, 72))
+    sheet = Sheet(book, "Summary", (7, 72, 16, 72), figures=[2])
     sheet.add(
         f"Periodic monthly report, {report.month.first:%B %Y}{f': {operator}' if operator else ''}", style="banner"
     )
@@ -70,14 +70,15 @@ def _summary(book: Workbook, report: Report, operator: str | None, now: dt.datet
 
 def _daily(book: Workbook, report: Report, table: int) -> None:
     rows = _rows(table)
-    sheet = Sheet(book, f"Table {table}", (17, 20, *[15] * len(rows), 70), frozen="C3")
+    widths = [32 if isinstance(row.counts, Blank) else 18 for row in rows]
+    sheet = Sheet(book, f"Table {table}", (19, 22, *widths, 72), figures=range(2, 2 + len(rows)), frozen="C3")
 
     def add(day: dt.date | None, area: str | None, style: Style) -> None:
         figures = (_value(report.figure(row.counts, day, area)) for row in rows)
         sheet.add(day or "Whole month", area or ALL_AREAS, *figures, _reason(report.desk_gap(day)), style=style)
 
     sheet.add(f"{_TITLES[table]}, {report.month.first:%B %Y}", style="banner")
-    sheet.add("Date", "Service area", *map(_heading, rows), "Why the OAP's rows are blank", style="heading", height=150)
+    sheet.add("Date", "Service area", *map(_heading, rows), "Why the OAP's rows are blank", style="heading", height=80)
     with sheet.filtered():
         for day in report.month.days:
             for area in report.areas:
@@ -88,7 +89,7 @@ def _daily(book: Workbook, report: Report, table: int) -> None:
 
 
 def _senders(book: Workbook, report: Report) -> None:
-    sheet = Sheet(book, "Table 1 by sender", (17, 20, 20, 20), frozen="A3")
+    sheet = Sheet(book, "Table 1 by sender", (19, 22, 20, 22), figures=[3], frozen="A3")
     sheet.add(f"Table 1 (l): {pmr.BY_SENDER.label}", style="banner")
     sheet.add("Date", "Service area", "Sender", "Upheld complaints", style="heading")
     with sheet.filtered():
@@ -105,7 +106,7 @@ def _senders(book: Workbook, report: Report) -> None:
 
 
 def _disincentive(book: Workbook, report: Report) -> None:
-    sheet = Sheet(book, "Disincentive", (20, 20, 20, 16, 72))
+    sheet = Sheet(book, "Disincentive", (22, 22, 20, 16, 72), figures=[1, 2, 3])
 
     def add(area: str | None, style: Style) -> None:
         counts = (report.figure(fact, area=area) for fact in (pmr.UPHELD_AGAINST_RTMS, pmr.UNDECIDED_AGAINST_RTMS))

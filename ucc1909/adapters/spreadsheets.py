@@ -6,7 +6,7 @@ import os
 import re
 import shutil
 import tempfile
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, Literal
@@ -23,6 +23,7 @@ Style = Literal["plain", "banner", "heading", "sum", "aside"]
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 # Where lists are written with semicolons, a spreadsheet starts a cell after one.
 _BEFORE_A_FORMULA = re.compile(r"""(?:^|(?<=;))(?=[\s"]*[-=+@－＝＋＠])""")
+_LEFT, _RIGHT = (Alignment(side, "top", wrap_text=True, indent=1) for side in ("left", "right"))
 _INDIAN_DIGITS = r"[>=10000000]##\,##\,##\,##0;[>=100000]##\,##\,##0;#,##0"
 
 
@@ -59,10 +60,13 @@ def workbook(file: Path) -> Iterator[Workbook]:
 
 
 class Sheet:
-    """`frozen` is the first cell that scrolls."""
+    """`figures` are the columns set to the right, counted from 0. `frozen` is the first cell that scrolls."""
 
-    def __init__(self, book: Workbook, name: str, widths: Sequence[int], frozen: str | None = None) -> None:
+    def __init__(
+        self, book: Workbook, name: str, widths: Sequence[int], figures: Container[int], frozen: str | None = None
+    ) -> None:
         self._sheet, self._columns, self._lines = book.create_sheet(name), len(widths), 0
+        self._figures = figures
         self._sheet.freeze_panes = frozen
         self._sheet.sheet_view.showGridLines = False
         self._sheet.sheet_properties.pageSetUpPr.fitToPage = True
@@ -74,7 +78,7 @@ class Sheet:
         self._lines += 1
         if height:
             self._sheet.row_dimensions[self._lines].height = height
-        self._sheet.append([self._cell(value, style) for value in values])
+        self._sheet.append([self._cell(value, style, column) for column, value in enumerate(values)])
 
     @contextmanager
     def filtered(self) -> Iterator[None]:
@@ -83,9 +87,11 @@ class Sheet:
         yield
         self._sheet.auto_filter.ref = f"A{heading}:{get_column_letter(self._columns)}{self._lines}"
 
-    def _cell(self, value: Value, style: Style) -> object:
+    def _cell(self, value: Value, style: Style, column: int) -> object:
         cell = WriteOnlyCell(self._sheet)
         cell.style = style
+        if column in self._figures:
+            cell.alignment = _RIGHT
         if isinstance(value, str):
             cell.value = _UNPRINTABLE.sub(" ", value)
             cell.data_type = "s"
@@ -114,11 +120,11 @@ def _styles() -> list[NamedStyle]:
     def fill(colour: str) -> PatternFill:
         return PatternFill("solid", fgColor=colour)
 
-    ruled, wrapped = Border(bottom=Side("thin", color="D9D9D9")), Alignment(vertical="top", wrap_text=True)
+    ruled = Border(bottom=Side("thin", color="D9D9D9"))
     return [
-        NamedStyle("plain", font(), border=ruled, alignment=wrapped),
+        NamedStyle("plain", font(), border=ruled, alignment=_LEFT),
         NamedStyle("banner", font(14, bold=True)),
-        NamedStyle("heading", font(bold=True, color="FFFFFF"), fill("1F3864"), alignment=wrapped),
-        NamedStyle("sum", font(bold=True), fill("DDE5F3"), ruled, wrapped),
+        NamedStyle("heading", font(bold=True, color="FFFFFF"), fill("1F3864"), alignment=_LEFT),
+        NamedStyle("sum", font(bold=True), fill("DDE5F3"), ruled, _LEFT),
         NamedStyle("aside", font(italic=True, color="595959")),
     ]
