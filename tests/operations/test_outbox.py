@@ -26,11 +26,14 @@ async def test_the_list_says_what_waits_and_why_with_no_number_or_text(rig, phon
     await rig.wait()
     quoting = schema.outbox.update().where(schema.outbox.c.destination == "carrier")
     await rig.gateway.database.write(lambda store: store.execute(quoting.values(last_error="no +91 98000 00001")))
+    mail = {"to": "zebra@example.org", "text": "zebra"}
+    await rig.gateway.database.write(lambda store: outbox.add(store, Destination.MAIL, "mail", mail, rig.clock()))
     listed = (await command(rig, "outbox")).stdout
     assert "ledger: 3 waiting, 2 failing" in listed and "carrier: 1 waiting, 1 failing" in listed
     assert re.search(f"registered {complaint.urn} .* the ledger is down", listed)
     assert re.search(f"withdrawn {complaint.urn} .* in turn", listed)
     assert re.search(r"text to \.\.\.001 .* no \.\.\.001", listed)
+    assert re.search("mail +a reply", listed)
     assert not re.search("98000 ?00001|9000000001|zebra", listed)
 
 

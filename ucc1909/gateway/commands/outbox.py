@@ -21,7 +21,7 @@ commands = typer.Typer()
 def outbox(
     context: typer.Context, limit: Annotated[int, typer.Option(min=0, max=10**9, help="The most rows to list.")] = 50
 ) -> None:
-    """List what is still to be handed to the ledger or a carrier, failing rows first."""
+    """List what is still to be handed to the ledger, a carrier or the mail relay, failing rows first."""
     if context.invoked_subcommand:
         return
     from ucc1909.adapters.store import vitals
@@ -38,7 +38,7 @@ def outbox(
         due = "in turn" if row.behind else "now" if row.due_at <= now else f"in {_span(row.due_at - now)}"
         # An error may be a plug-in's or another system's words.
         error = _NUMBER.sub(lambda number: _masked(number[0]), row.last_error or "")
-        what, waited = _what(json.loads(row.payload)), _span(now - row.created_at)
+        what, waited = _what(row.destination, json.loads(row.payload)), _span(now - row.created_at)
         typer.echo(_COLUMNS.format(row.id, row.destination, what, waited, row.attempts, due, error).rstrip())
     if rows and (unlisted := sum(backlog.rows for backlog in backlogs.values()) - len(rows)) > 0:
         typer.echo(f"and {unlisted} more; see --limit")
@@ -71,10 +71,10 @@ def retry(
     )
 
 
-def _what(payload: dict[str, Any]) -> str:
-    if text := payload.get("text"):
-        return f"text to {_masked(text['recipient'])}"
-    return f"{payload['type']} {payload['urn']}"
+def _what(destination: str, payload: dict[str, Any]) -> str:
+    if destination == "carrier":
+        return f"text to {_masked(payload['text']['recipient'])}"
+    return f"{payload['type']} {payload['urn']}" if destination == "ledger" else "a reply"
 
 
 def _masked(number: str) -> str:
