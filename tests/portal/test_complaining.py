@@ -74,6 +74,7 @@ async def test_a_session_that_ends_while_typing_loses_nothing(rig, browser):
     ("name", "value", "words"),
     [
         ("sender", "90000", "one full number"),
+        ("sender", "+91 98000 00001", "your own number"),
         ("ucc_date", "2026-12-22", "in the future"),
         ("ucc_date", "2026-12-01", "within 7 days"),
         ("ucc_time", "25:61", "a time like"),
@@ -130,6 +131,18 @@ async def test_pasting_guesses_no_sender_and_overwrites_nothing(browser):
     assert page.holds({"sender": "", "ucc_date": "", "rtns": "9000000002"})
     typed = {"description": "Loan offer, 9000000001, 20/12/26", "sender": "9000000003"}
     assert (await browser.post(action="fill", **typed)).holds(typed | {"ucc_date": "2026-12-20"})
+    assert "seems to come from 9000000001" in browser.page.text
+    assert "seems to come" not in (await browser.post(action="fill", sender="+91 90000-00001")).text
+
+
+async def test_a_filled_in_sender_is_filed_as_it_was_pasted(rig, browser):
+    await browser.sign_in()
+    senders = ["+911401234567", "+911123456789", "+919123456789", "+9118001234567", "+14155550123"]
+    for sender in senders:
+        await browser.get("")
+        await browser.post(action="fill", description=f"Loan offer, {sender}, 20/12/26")
+        await browser.post()
+    assert [each["sender"] for each in await filed(rig)] == senders
 
 
 async def upload(browser, image, **fields):

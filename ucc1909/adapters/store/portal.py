@@ -62,7 +62,9 @@ def open_session(connection: Connection, digest: str, number: str, until: dt.dat
 
 
 def signed_in(connection: Connection, digest: str, now: dt.datetime) -> str | None:
-    return connection.scalar(select(sessions.c.number).where(sessions.c.digest == digest, sessions.c.expires_at > now))
+    live = select(sessions.c.number).where(sessions.c.digest == digest, sessions.c.expires_at > now)
+    number: str | None = connection.scalar(live)
+    return number
 
 
 def close_session(connection: Connection, digest: str) -> None:

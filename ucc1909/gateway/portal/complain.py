@@ -1,6 +1,7 @@
 """The complaint form. What was typed travels in the pages, so nothing of a stranger's is stored."""
 
 import datetime as dt
+import re
 from collections.abc import Collection, Mapping
 from dataclasses import asdict, fields, replace
 from functools import partial
@@ -72,6 +73,8 @@ async def submit(visit: Visit) -> web.Response:
     grievance, faults = await visit.gateway.consult(partial(_read, visit=visit))
     if grievance is None or number is None:
         return _faulty(visit, faults | ({} if number else {"mobile": Fault.INVALID}))
+    if grievance.sender.id == number:
+        return _form_page(visit, visit.words("error.faults"), 422, faults={"sender": visit.words("fault.own_number")})
     # The date as it was read, so that "today" is the same day after midnight.
     carried = asdict(replace(_entry(visit), ucc_date=grievance.ucc_date.isoformat()))
     code_page = partial(visit.page, "code", mobile=number, carried=carried, grievance=grievance)
@@ -152,7 +155,7 @@ def _filled(visit: Visit, entry: Entry, facts: Facts) -> web.Response:
     """Only blank fields are filled, since what the subscriber typed outranks what we read."""
     sender = facts.sender
     found = {
-        "sender": sender and as_shown(sender.id, sender.prefix, sender.suffix),
+        "sender": sender and as_shown(sender),
         "ucc_date": facts.date and facts.date.isoformat(),
         "ucc_time": facts.time and facts.time.isoformat("minutes"),
         "description": facts.description,
@@ -161,6 +164,9 @@ def _filled(visit: Visit, entry: Entry, facts: Facts) -> web.Response:
     }
     filled = {name: str(value) for name, value in found.items() if value and not getattr(entry, name)}
     entry = replace(entry, **filled)
+    # What is in the field may be left from another spam, and would then accuse the wrong sender.
+    if sender and national(sender.id) not in re.sub(r"\s|(?<=\d)-(?=\d)", "", entry.sender.upper()):
+        return _form_page(visit, visit.words("filled.other_sender", sender=found["sender"]), entry=entry, filled=filled)
     outcome = "nothing" if not filled else "all" if entry.sender and entry.ucc_date else "some"
     return _form_page(visit, entry=entry, filled=filled, notice=visit.words(f"filled.{outcome}"))
 

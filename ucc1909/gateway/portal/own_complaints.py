@@ -7,6 +7,7 @@ from aiohttp import web
 from ucc1909.adapters.store import complaints
 from ucc1909.complaints import life_cycle
 from ucc1909.complaints.complaint import Complaint, Event, Status
+from ucc1909.complaints.senders import Sender
 from ucc1909.dialogs.wording import about
 from ucc1909.gateway.portal.sign_in import for_subscribers
 from ucc1909.gateway.portal.visit import Visit, apologise, redirect, visited
@@ -85,6 +86,7 @@ async def _complaint_page(visit: Visit, number: str, error: str = "", status: in
         status=status,
         notice=visit.words(f"done.{complaint.status}") if is_done else "",
         complaint=complaint,
+        sender=Sender(complaint.sender, complaint.sender_prefix, complaint.sender_suffix),
         # Only changes of status: the rest of a history is the operators' business.
         steps=[event for before, event in zip([None, *history], history, strict=False) if _moves(before, event)],
         filed=query.get("filed"),

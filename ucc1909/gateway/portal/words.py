@@ -8,6 +8,8 @@ from importlib.resources import files
 from babel.dates import format_date
 
 from ucc1909.complaints.calendar import INDIA
+from ucc1909.complaints.senders import Sender
+from ucc1909.gateway.forms import as_entered
 
 _FOLDER = files(__package__) / "catalogues"
 LANGUAGES = tuple(sorted(file.name.removesuffix(".toml") for file in _FOLDER.iterdir() if file.name.endswith(".toml")))
@@ -42,5 +44,5 @@ def national(number: str) -> str:
     return number.removeprefix("+91")
 
 
-def as_shown(sender: str, prefix: str | None = None, suffix: str | None = None) -> str:
-    return "-".join(filter(None, (prefix, national(sender), suffix)))
+def as_shown(sender: Sender) -> str:
+    return national(as_entered(sender))
