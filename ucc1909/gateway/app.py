@@ -17,6 +17,7 @@ from ucc1909.adapters.sms.twilio import TwilioCarrier
 from ucc1909.adapters.store.database import Database
 from ucc1909.gateway import api, app_api, feedback, health, metrics
 from ucc1909.gateway.channels import kannel, twilio
+from ucc1909.gateway.console import site as console
 from ucc1909.gateway.core import Gateway
 from ucc1909.gateway.couriers import Clock
 from ucc1909.gateway.desk import api as desk_api
@@ -39,6 +40,7 @@ def build_app(
     random: Random | None = None,
     ledger: Ledger | None = None,
     workers: bool = True,
+    console_key: str | None = None,
 ) -> web.Application:
     """The database must be migrated, and stays the caller's to close. Without workers, call `Gateway.catch_up`."""
 
@@ -85,6 +87,8 @@ def build_app(
     # With no carrier, no code could reach a subscriber.
     if settings.portal and (settings.twilio_auth_token or settings.kannel_secret):
         portal.install(app)
+    if settings.desk:
+        console.install(app, console_key)
     if settings.api_token:
         api_app = api.build(settings)
         api_app.add_routes(app_api.routes)

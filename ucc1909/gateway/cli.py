@@ -4,7 +4,19 @@ from importlib.metadata import entry_points
 
 import typer
 
-from ucc1909.gateway.commands import backup, desk, doctor, ledger, outbox, parse, purge, registry, report, serve
+from ucc1909.gateway.commands import (
+    backup,
+    console,
+    desk,
+    doctor,
+    ledger,
+    outbox,
+    parse,
+    purge,
+    registry,
+    report,
+    serve,
+)
 
 
 def build() -> typer.Typer:
@@ -23,6 +35,7 @@ def build() -> typer.Typer:
     cli.add_typer(registry.commands, name="registry")
     cli.add_typer(ledger.commands, name="ledger")
     cli.add_typer(desk.commands, name="desk")
+    cli.add_typer(console.commands, name="console")
     cli.add_typer(report.commands, name="report")
     cli.add_typer(outbox.commands, name="outbox")
     for plug_in in entry_points(group="ucc1909.commands"):

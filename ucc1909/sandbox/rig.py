@@ -88,6 +88,8 @@ class Rig:
                 "twilio_api_url": await serve_on_loopback(stack, self.carrier.app),
             }
             self.settings = Settings(**stand_ins | self._given)
+            # Opens the console with no password, so a real desk has none.
+            self.console_key = secrets.token_urlsafe(32) if self.settings.desk == "sandbox" else None
             assert self.settings.public_url and self.settings.twilio_auth_token
             # A connection kept alive would be dead after a restart.
             session = await stack.enter_async_context(
@@ -141,7 +143,13 @@ class Rig:
         self.ledger.inner = open_ledger(self.settings, database)
         self._running.push_async_callback(self.ledger.close)
         app = build_app(
-            self.settings, database, clock=self.clock, random=self._random, ledger=self.ledger, workers=self._workers
+            self.settings,
+            database,
+            clock=self.clock,
+            random=self._random,
+            ledger=self.ledger,
+            workers=self._workers,
+            console_key=self.console_key,
         )
         await serve_on_loopback(self._running, app, self._socket.dup())
         self.gateway = app[GATEWAY]

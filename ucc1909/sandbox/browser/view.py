@@ -16,6 +16,7 @@ from ucc1909.sandbox.browser.diagram import lay_out
 from ucc1909.sandbox.browser.handset import Bubble
 from ucc1909.sandbox.browser.samples import SAMPLES
 from ucc1909.sandbox.browser.switchboard import Switchboard
+from ucc1909.sandbox.rig import Rig
 
 # The gateway's own pages, linked from the top of this one.
 LINKS = {"Portal": "/portal/", "Health": "/healthz"}
@@ -69,9 +70,15 @@ async def view(board: Switchboard, number: str, urn: str) -> Json:
             "url": rig.line.url,
             "api_token": rig.api_token,
             "rules": rig.settings.rule_book.name,
-            "links": {name: rig.line.url + path for name, path in LINKS.items()},
+            "links": {name: rig.line.url + path for name, path in (_console_link(rig) | LINKS).items()},
         },
     }
+
+
+def _console_link(rig: Rig) -> dict[str, str]:
+    """Only this page learns the key, and a tunnel to the gateway's port doesn't reach it."""
+    path = f"/console/sandbox?key={rig.console_key}" if rig.console_key else "/console/"
+    return {"Console": path} if rig.settings.desk else {}
 
 
 def _bubble(bubble: Bubble) -> Json:
