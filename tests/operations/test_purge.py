@@ -11,7 +11,7 @@ from ucc1909.gateway import retention
 on_both = pytest.mark.databases("sqlite", "postgresql")
 DAY = dt.timedelta(days=1)
 THREE_YEARS = 1096 * DAY
-NOTHING = {"complaints": 0, "turns": 0, "texts": 0, "mails": 0, "api requests": 0, "dialogs": 0}
+NOTHING = {"complaints": 0, "turns": 0, "texts": 0, "mails": 0, "api requests": 0, "dialogs": 0, "desk cases": 0}
 
 
 async def purge(rig, after=dt.timedelta(), **options):

@@ -21,6 +21,7 @@ def purge(database: Database, now: dt.datetime, conversation_days: int, *, dry_r
         "mails": old.mails(said_before),
         "api requests": old.api_requests(said_before),
         "dialogs": old.dialogs(said_before, _lasting),
+        "desk cases": old.cases(now - COMPLAINTS_KEPT),
     }
 
 

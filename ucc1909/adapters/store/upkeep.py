@@ -6,7 +6,7 @@ from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
-from sqlalchemy import ColumnElement, Connection, Row, Select, Table, exists, select
+from sqlalchemy import ColumnElement, Connection, Row, Select, Table, Text, cast, exists, select
 
 from ucc1909.adapters.store.console_mentions import OURS, mentions
 from ucc1909.adapters.store.database import Database, lock
@@ -61,6 +61,29 @@ class Purge:
             return len(urns)
 
         return self._apply(remove, self._batches(select(c.id, c.complainant).where(is_old)))
+
+    def cases(self, before: dt.datetime) -> int:
+        """The desk's, on the same terms. Investigations and orders name no complainant, and the ladder needs them."""
+        c, history = cases.c, "case:" + cast(cases.c.id, Text)
+        is_old = (
+            (c.received_at < before)
+            & c.wake_at.is_(None)
+            & c.due_at.is_(None)
+            & ~exists().where(events.c.urn == history, events.c.at >= before)
+            & ~exists().where(outbox.c.lane == c.urn)
+        )
+
+        def remove(connection: Connection, rows: Sequence[Any]) -> int:
+            for sender in sorted({row.sender for row in rows}):
+                lock(connection, f"sender:{sender}")
+            still_old = cases.delete().where(c.id.in_([row.id for row in rows]), is_old)
+            gone = connection.execute(still_old.returning(history, c.urn, c.tap)).all()
+            for key, urn, tap in gone:
+                connection.execute(events.delete().where(events.c.urn == key))
+                connection.execute(mentions.delete().where(mentions.c.urn == urn, mentions.c.tap == tap))
+            return len(gone)
+
+        return self._apply(remove, self._batches(select(c.id, c.sender).where(is_old)))
 
     def turns(self, before: dt.datetime) -> int:
         return self._delete(turns, turns.c.at < before)
