@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from tests.conftest import NOW, SUBSCRIBER
 from tests.mail.post import MAILER, SPAM, WHOLE, forwarded, mail, quoted
 from ucc1909.complaints.registers import NoHeaders
-from ucc1909.gateway.channels.mail.letters import TooManyParts, open_letter
+from ucc1909.gateway.channels.mail.letters import Unreadable, open_letter
 from ucc1909.gateway.channels.mail.reading import read_letter
 from ucc1909.gateway.channels.mail.wording import WORDING
 
@@ -25,9 +25,9 @@ def read(message, **earlier):
     }
 
 
-def attached(note, enclosure):
+def attached(note, enclosure, **options):
     message = mail(note)
-    message.add_attachment(enclosure)
+    message.add_attachment(enclosure, **options)
     return message
 
 
@@ -45,6 +45,8 @@ SAME_COMPLAINT = {
     "b) SMS Header or Telephone number from which UCC received - 90000 00001\n"
     f"c) Brief description of UCC received: {SPAM}\ne) My mobile no. : +91 98000 00001",
     "values under their labels": WHOLE.replace(": ", ":\n"),
+    "on one line": WHOLE.replace("\n", ", ", 3),
+    "a formal letter": f"From: Ramesh\nTo: The Manager\n\nRespected Sir,\n{WHOLE}\nYours faithfully",
     "bold labels": "".join(f"*{label}:* {value}\n" for label, value in ROWS),
     "a bare mobile first": WHOLE.replace("My mobile", "Mobile"),
     "the SMS format": f"{SPAM}, 9000000001, 20/12/26\n\nMy mobile is 9800000001",
@@ -59,6 +61,7 @@ SAME_COMPLAINT = {
     "forwarded by customer care": "Please look into this." + forwarded(WHOLE),
     "forwarded by Outlook": f"FYI\n\nFrom: Care\nSent: 18 December 2026 09:15\nTo: Desk\nSubject: Hello\n\n{WHOLE}",
     "attached by customer care": attached("Please see the attachment.", mail()),
+    "saved and attached": attached("", bytes(mail()), maintype="application", subtype="octet-stream", filename="a.eml"),
     "the spam forwarded": NOTE + forwarded(SPAM),
     "the spam attached": attached(NOTE, mail(SPAM, Date="Fri, 18 Dec 2026 09:15:00 +0530")),
     "the spam in a blockquote": mail(f"<div>{NOTE}</div><blockquote>{SPAM}</blockquote>", subtype="html"),
@@ -130,6 +133,7 @@ def test_the_format_is_read_when_filled_in_and_our_own_words_say_nothing(languag
     [
         "Loan offer call 9000000002, 9000000001, 20/12/26",
         "Sender: 9000000001\nDate: 20/12/26\nDescription: Loans! My number is 9000000002",
+        "Sender: 9000000001\nDate: 20/12/26\nDescription: Loans!\nMy number: 9000000002",
         "Sender: AX-ABCDEF\nMobile number: 9000000002\nDate: 20/12/26",
         "Sender: 9000000001\nDate: 20/12/26\nDescription: Loans\n\nRegards\nMobile: 9000000002",
         "I got an SMS from 9000000001 yesterday saying loan ready, my number is 9000000002",
@@ -150,6 +154,7 @@ def test_no_other_number_is_taken_for_the_complainants(text):
         "My number is 9800000001. I got a loan call yesterday.",
         "I got a loan call yesterday.\n\nRegards,\nA Subscriber\n9800000001",
         "My number: 9800000001" + forwarded(SPAM),
+        "From: Ramesh\nMy number: 9800000001\nDate: 20/12/26\nDescription: Loans",
         WHOLE + "\nSender: 9000000005\nDate: 19/12/26\nDescription: Flats",
         WHOLE.replace("9000000001", "90000000") + quoted(WHOLE),
     ],
@@ -161,6 +166,10 @@ def test_no_sender_is_guessed(text):
 @pytest.mark.parametrize("enclose", [quoted, forwarded])
 def test_neither_an_enclosed_mails_date_nor_its_yesterday_is_the_spams(enclose):
     assert set(read(enclose(WHOLE.replace("20/12/26", "yesterday")))) == {"complainant", "sender", "description"}
+
+
+def test_two_dates_are_no_date():
+    assert "ucc_date" not in read(f"Date: 18/12/26\n{WHOLE}")
 
 
 def test_the_pasted_spams_own_labels_stay_in_the_description():
@@ -181,9 +190,10 @@ def test_any_charset_even_a_wrong_one(words, written_in, labelled):
     assert read(head.encode() + body) == FACTS | {"description": words}
 
 
-def test_a_mail_nested_without_end_is_refused():
-    with pytest.raises(TooManyParts):
-        open_letter(b"Content-Type: message/rfc822\n\n" * 2000, MAILER)
+def test_a_mail_that_no_program_would_make_is_refused():
+    for data in (b"Content-Type: message/rfc822\n\n" * 2000, b"\n--x" * 3000, b"X: y\n" * 500_000):
+        with pytest.raises(Unreadable):
+            open_letter(data, MAILER)
 
 
 @settings(derandomize=True, max_examples=60, deadline=None)

@@ -77,6 +77,8 @@ async def file_complaint(request: web.Request) -> web.Response:
         except BadEntry as bad:
             field, fault = next(iter(bad.faults.items()))
             return _unusable(field, fault, _FAULTS.get(fault) or f"must be {_EXPECTED[field]}")
+        if grievance.sender.id == complainant:
+            return _unusable("sender", Fault.INVALID, "is the complainant's own number")
         records.lock(complainant)
         # The app shows the URN at once.
         records.acknowledges = True

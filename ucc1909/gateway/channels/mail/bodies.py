@@ -54,8 +54,8 @@ def html_text(html: str) -> str:
     page = _Page()
     # The parser asserts on some broken declarations. What came before is still worth reading.
     with suppress(AssertionError, ValueError):
-        page.feed(html)
-        page.close()
+        # The last tag flushes the text. `close` would too, but takes quadratic time over unfinished tags.
+        page.feed(f"{html}<p>")
     page.end_line()
     return _tidy("\n".join(page.lines))
 

@@ -36,6 +36,7 @@ _LABEL = re.compile("|".join(f"(?P<{field}>{names})" for field, names in _NAMES.
 _BULLET = re.compile(r"\A\W*(?:(?:\d|[a-e])[.)] *)?", re.IGNORECASE)
 _SEPARATOR = re.compile(r"[:=\t：][-*\s]*| ?[-–—] | [-–—]|\Z")
 _ASIDE = re.compile(r"\([^()]*\)|[.,*_/-]")
+_GAP = re.compile(r"(?<=\w)(?:[,;|] ?|\. )")
 _LONGEST_LABEL = 90
 
 
@@ -52,4 +53,24 @@ def labelled(line: str) -> Labelled | None:
         return None
     name = " ".join(_ASIDE.sub(" ", normalise(line[: separator.start()])).split())
     label = _LABEL.fullmatch(name)
-    return Labelled(label.lastgroup, line[separator.end() :].strip()) if label and label.lastgroup else None
+    if not (label and label.lastgroup):
+        return None
+    value = line[separator.end() :].strip()
+    # A letter may open with "From: Ramesh", and a name can look like a header.
+    is_writer = name.lower() == "from" and not (value.isupper() or re.search(r"\d{5}|\A[A-Za-z]{2}-", value))
+    return Labelled("other" if is_writer else label.lastgroup, value)
+
+
+def one_field_a_line(text: str) -> list[str]:
+    """The lines of `text`, where "Sender: ..., Date: ..." makes two. A description runs to the end of its line."""
+    lines = []
+    for line in text.split("\n"):
+        while (label := labelled(line)) and label.field != "description":
+            gaps = _GAP.finditer(line, len(line.rstrip()) - len(label.value), 2 * _LONGEST_LABEL)
+            start = next((gap.end() for gap in gaps if labelled(line[gap.end() :])), None)
+            if not start:
+                break
+            lines.append(line[:start].rstrip(",;|. "))
+            line = line[start:]
+        lines.append(line)
+    return lines

@@ -11,7 +11,9 @@ from dataclasses import dataclass
 from email.errors import HeaderParseError
 from email.header import decode_header
 from email.message import Message
+from email.policy import Compat32
 from email.utils import parsedate_to_datetime
+from itertools import islice
 
 from ucc1909.gateway.channels.mail.bodies import decoded, html_text, unflowed
 from ucc1909.gateway.channels.mail.labels import labelled
@@ -20,7 +22,9 @@ _LONGEST_PART = 300_000
 _LONGEST_TEXT = 20_000
 _LONGEST_HEADER = 4000
 _MOST_PARTS = 20
-_MOST_BOUNDARIES = 5000
+_MOST_ENCLOSED = 6
+_MOST_BOUNDARIES = 2000
+_MOST_LINES = 200_000
 
 _MESSAGE_ID = re.compile(r"<[!-;=?-~]{1,200}>")
 _MACHINE_HEADERS = ("List-Id", "List-Unsubscribe", "List-Post", "X-Autoreply", "X-Autorespond", "X-Failed-Recipients")
@@ -59,22 +63,30 @@ class Letter:
         return "\n\n".join((self.own, *self.enclosed))[: 2 * _LONGEST_TEXT]
 
 
-class TooManyParts(ValueError):
-    """No mail program makes such a mail, and taking it apart would be slow."""
+class Unreadable(ValueError):
+    """No mail program makes such a mail. Taking it apart would be slow, or has failed."""
+
+
+class _Lenient(Compat32):
+    """The older policy passes over most broken headers, but is slow to split a very long one."""
+
+    def header_source_parse(self, sourcelines: list[str]) -> tuple[str, str]:
+        name, value = super().header_source_parse(sourcelines)
+        return name, value[:_LONGEST_HEADER]
 
 
 def open_letter(data: bytes, return_path: str) -> Letter:
-    if data.count(b"\n--") > _MOST_BOUNDARIES:
-        raise TooManyParts
+    if data.count(b"\n--") > _MOST_BOUNDARIES or data.count(b"\n") + data.count(b"\r") > 2 * _MOST_LINES:
+        raise Unreadable
     try:
-        # The older, default policy never raises on a broken header.
-        message = email.message_from_bytes(data)
-        parts = list(_parts(message))[:_MOST_PARTS]
-    except RecursionError:
-        raise TooManyParts from None
+        message = email.message_from_bytes(data, policy=_Lenient())
+        parts = list(islice(_parts(message), _MOST_PARTS))
+    except (RecursionError, TypeError, ValueError):
+        raise Unreadable from None
     own, *enclosed = _split("\n".join(_text(part) for part, is_attached in parts if not is_attached))
     for part in (part for part, is_attached in parts if is_attached):
         enclosed += _split(_text(part))
+    enclosed = [text for text in enclosed if text][:_MOST_ENCLOSED]
     identity = [_header(message, name) for name in ("Message-ID", "From", "Date", "Subject")]
     return Letter(
         key=hashlib.sha256(json.dumps([identity, own, enclosed]).encode()).hexdigest()[:32],
@@ -83,15 +95,20 @@ def open_letter(data: bytes, return_path: str) -> Letter:
         written_at=_moment(_header(message, "Date")),
         subject=_header(message, "Subject"),
         own=own,
-        enclosed=tuple(filter(None, enclosed))[:_MOST_PARTS],
+        enclosed=tuple(enclosed),
         is_automatic=_is_automatic(message, return_path),
         wants_no_reply=bool(re.search("all|autoreply", _header(message, "X-Auto-Response-Suppress"), re.IGNORECASE)),
     )
 
 
-def _parts(message: Message, *, is_attached: bool = False) -> Iterator[tuple[Message, bool]]:
+def _parts(message: Message, *, is_attached: bool = False, in_file: bool = False) -> Iterator[tuple[Message, bool]]:
     """The parts that hold text, each with whether it is an attachment or belongs to one."""
     is_attached = is_attached or message.get_content_disposition() == "attachment"
+    if not (message.is_multipart() or in_file) and ".eml" in _header(message, "Content-Disposition").lower():
+        # A saved mail, attached like any other file.
+        saved = email.message_from_bytes(_payload(message)[:_LONGEST_PART], policy=_Lenient())
+        yield from _parts(saved, is_attached=True, in_file=True)
+        return
     if not message.is_multipart():
         # A multipart whose boundary is wrong arrives here whole.
         if message.get_content_type() in ("text/plain", "text/html") or message.get_content_maintype() == "multipart":
@@ -102,7 +119,8 @@ def _parts(message: Message, *, is_attached: bool = False) -> Iterator[tuple[Mes
         inner = [part for part in inner if part.is_multipart() or _payload(part).strip()]
         inner = sorted(inner, key=lambda part: part.get_content_type() != "text/plain")[:1]
     for part in inner:
-        yield from _parts(part, is_attached=is_attached or message.get_content_maintype() == "message")
+        is_enclosed = is_attached or message.get_content_maintype() == "message"
+        yield from _parts(part, is_attached=is_enclosed, in_file=in_file)
 
 
 def _payload(part: Message) -> bytes:
@@ -127,9 +145,9 @@ def _parameter(part: Message, name: str) -> str | None:
 def _header(message: Message, name: str) -> str:
     """On one line, with its encoded words decoded."""
     raw = next((value for key, value in message.raw_items() if key.lower() == name.lower()), "")
-    text = decoded(raw[:_LONGEST_HEADER].encode("utf-8", "surrogateescape"), None)
+    text = decoded(raw.encode("utf-8", "surrogateescape"), None)
     if text.isascii():
-        with suppress(HeaderParseError):
+        with suppress(HeaderParseError, ValueError):
             words = decode_header(text)
             text = "".join(word if isinstance(word, str) else decoded(word, charset) for word, charset in words)
     return " ".join(text.split())
@@ -157,7 +175,7 @@ def _is_automatic(message: Message, return_path: str) -> bool:
 
 def _split(text: str) -> list[str]:
     """The writer's own words, then each mail within them, without the lines that mail programs add."""
-    lines = text.split("\n")
+    lines = text[:_LONGEST_TEXT].split("\n")
     bare = [_MARKS.sub("", line).strip() for line in lines]
     # The texts, each with its depth of quotation. Words at a depth belong to the latest text at that depth.
     texts: list[list[str]] = [[]]

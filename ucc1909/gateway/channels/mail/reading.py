@@ -3,11 +3,12 @@
 import datetime as dt
 import re
 from collections import defaultdict
+from itertools import islice
 
 from ucc1909.complaints.calendar import india_date
 from ucc1909.complaints.numbers import to_e164
 from ucc1909.complaints.registers import HeaderRegister
-from ucc1909.gateway.channels.mail.labels import ANYONES, COMPLAINANT, OWN_NUMBER, labelled
+from ucc1909.gateway.channels.mail.labels import ANYONES, COMPLAINANT, OWN_NUMBER, Labelled, labelled, one_field_a_line
 from ucc1909.gateway.channels.mail.letters import Letter
 from ucc1909.gateway.channels.mail.wording import without_ours
 from ucc1909.gateway.core import shared_reader
@@ -22,6 +23,7 @@ Draft = dict[str, str]
 
 # Mail servers keep trying for about this long.
 _LONGEST_DELAY = dt.timedelta(days=5)
+_MOST_MENTIONS = 20
 _MOBILE = r"(?<![\d+])(?:(?:\+ ?|00)?91[ -]?|0)?[6-9](?:[ -]?\d){9}(?!\d)"
 _OWN_IN_PROSE = re.compile(
     rf"(?:\b(?:on|to|at) )?(?<!\w){OWN_NUMBER}\.?,?(?: (?:is|hai|है))?[ :(-]*(?P<number>{_MOBILE})\)?"
@@ -35,6 +37,8 @@ _INVITATION = re.compile(
     r"(?: me| us)?|\b(?:call|whats ?app|contact|text|ping|reach) (?:me|us)(?: back| now)?) *\Z",
     re.IGNORECASE,
 )
+# A spam may say "My number:" too, so after a description only these words make it the complainant's.
+_SURELY_OWN = phrases(r"mobile|मोबाइल|complainant|subscriber|customer")
 _GREETING = re.compile(
     r"(?:dear|hi|hello|respected|to|namaste|नमस्ते|महोदय)?[ ,]*"
     r"(?:(?:sir|madam|ma'am|team|all|there|customer care|support|1909|jio|airtel|vi|bsnl)[ /,.!]*){0,4}",
@@ -90,7 +94,7 @@ def _is_complaint(text: str, draft: Draft) -> bool:
 
 
 def _labels(text: str) -> set[str]:
-    return {label.field for line in text.split("\n") if (label := labelled(line))}
+    return {label.field for line in one_field_a_line(text) if (label := labelled(line))}
 
 
 def _filled(draft: Draft, fallback: Draft) -> Draft:
@@ -117,7 +121,8 @@ class _Reading:
         if values["sender"]:
             draft["sender"] = _agreed([self._sender(value) for value in values["sender"]])
         if values["ucc_date"]:
-            draft |= self._when(values["ucc_date"][0], Expect.DATE) or {"ucc_date": ""}
+            moments = [self._when(value, Expect.DATE) for value in values["ucc_date"]]
+            draft |= moments[0] | {"ucc_date": _agreed([moment.get("ucc_date", "") for moment in moments])}
         draft |= {name: values[name][0] for name in ("ucc_time", "rtns", "description") if values[name]}
         if prose and not {"sender", "ucc_date"} <= set(draft):
             draft = _filled(draft, self._told(prose, draft))
@@ -134,9 +139,9 @@ class _Reading:
         description: list[str] = []
         # Where an unlabelled line goes, and the field whose value may be on the next line.
         running, awaited = prose, None
-        for line in text.split("\n"):
+        for line in one_field_a_line(text):
             label = labelled(line)
-            if label and running is description and self._is_spams_own(label.field, label.value, values):
+            if label and running is description and self._is_spams_own(line, label, values):
                 label = None
             if label is None and awaited and line:
                 value, line = line, ""
@@ -158,7 +163,7 @@ class _Reading:
                     awaited = None
                 elif label.value:
                     values[label.field].append(label.value)
-            elif _SIGN_OFF.match(line) or _FOOTER.match(line):
+            elif _FOOTER.match(line) or (_SIGN_OFF.match(line) and (running is not description or any(running))):
                 running = []
             elif prose or running is not prose or not _GREETING.fullmatch(line):
                 running.append(line)
@@ -166,12 +171,15 @@ class _Reading:
             values["description"].append(words)
         return values, _WRAPPED.sub(" ", "\n".join(prose).strip())
 
-    def _is_spams_own(self, field: str, value: str, values: dict[str, list[str]]) -> bool:
+    def _is_spams_own(self, line: str, label: Labelled, values: dict[str, list[str]]) -> bool:
         """Whether a labelled line within a description is a part of the pasted spam."""
+        field, value = label.field, label.value
+        if field == COMPLAINANT and not _SURELY_OWN.search(line):
+            return True
         if field == "sender":
             # A second sender is kept as one, so that the mail is refused and no number becomes an RTN by mistake.
             return bool(values[field] and value) and not self._sender(value)
-        return field == ANYONES or bool(values[field])
+        return field in (ANYONES, "other") or bool(values[field])
 
     def _fits(self, field: str, line: str) -> bool:
         if field == "sender":
@@ -215,11 +223,15 @@ def _take_own_numbers(prose: str) -> tuple[list[str], str]:
     plain = normalise(prose)
     mentions = [
         mention
-        for mention in _OWN_IN_PROSE.finditer(plain)
+        for mention in islice(_OWN_IN_PROSE.finditer(plain), _MOST_MENTIONS)
         if not before(_INVITATION, plain, mention.start()) and not _is_quoted(plain, mention.start())
     ]
     for mention in reversed(mentions):
-        prose = plain = f"{plain[: mention.start()].rstrip(' ')} {plain[mention.end() :].lstrip(' ')}"
+        start, end = mention.span()
+        if re.match(r" (?:is|has|was) ", plain[end:]):
+            # "My number ... is on DND" needs its subject.
+            start, end = mention.span("number")
+        prose = plain = f"{plain[:start].rstrip(' ')} {plain[end:].lstrip(' ')}"
     return [_mobile(mention["number"]) for mention in mentions], prose.strip(" .,\n") if mentions else prose
 
 

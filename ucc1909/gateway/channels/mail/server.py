@@ -12,7 +12,7 @@ from aiosmtpd.smtp import SMTP, Envelope, Session
 from sqlalchemy.exc import SQLAlchemyError
 
 from ucc1909.adapters.mail import Relay
-from ucc1909.gateway.channels.mail.letters import TooManyParts, open_letter
+from ucc1909.gateway.channels.mail.letters import Unreadable, open_letter
 from ucc1909.gateway.channels.mail.receiving import Outcome, receive, understand
 from ucc1909.gateway.channels.mail.replies import MailCourier
 from ucc1909.gateway.core import Gateway
@@ -65,8 +65,8 @@ class _Handler:
             outcome = await gateway.transact(
                 partial(receive, letter=letter, return_path=return_path, understood=understood)
             )
-        except TooManyParts:
-            return "554 5.6.0 The mail has too many parts; send the complaint as plain text"
+        except Unreadable:
+            return "554 5.6.0 The mail cannot be taken apart; send the complaint as plain text"
         except SQLAlchemyError:
             log.exception("the database failed")
             return _TRY_LATER
