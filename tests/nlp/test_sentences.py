@@ -154,3 +154,17 @@ def test_a_description_needs_a_letter(text):
 def test_an_answer_about_the_date_describes_nothing(answer):
     facts = read(answer, Expect.DATE)
     assert (facts.date, facts.sender, facts.description) == (YESTERDAY, None, None)
+
+
+@pytest.mark.parametrize("expect", [Expect.SMS, Expect.SENDER])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Message received on 09/03/27 at 10:37. For urgent matters call 9812345670",
+        "Received loan sms yesterday. Call 9812345670",
+        "Your request is registered, reference 9812345670, 09/03/27",
+        "ticket no. 9812345670",
+    ],
+)
+def test_a_number_to_dial_or_a_reference_is_no_sender(text, expect):
+    assert sender_of(read(text, expect)) is None

@@ -25,10 +25,6 @@ RESPONDERS = {
 }
 
 
-def known_fault(*values, why):
-    return pytest.param(*values, marks=pytest.mark.xfail(reason=why, strict=True))
-
-
 async def answers_given(rig, phone, responder, pause):
     """To replies and notices alike, until the gateway has been quiet for two days."""
     inbox, seen = deque(), 0
@@ -48,14 +44,7 @@ async def answers_given(rig, phone, responder, pause):
 
 @pytest.mark.parametrize(
     ("kind", "pause"),
-    [
-        *((kind, PROMPTLY) for kind in ("echo", "quote", "fixed", "shop", "thanks", "stop", "ticket", "two texts")),
-        known_fault("commands", PROMPTLY, why="commands in rotation never count as stalls"),
-        known_fault("time stamp", PROMPTLY, why="each new time makes a new complaint"),
-        known_fault("reference", PROMPTLY, why="each reference is taken for a sender"),
-        known_fault("echo", SLOWLY, why="stalls are forgotten after half an hour"),
-        known_fault("fixed", SLOWLY, why="stalls are forgotten after half an hour"),
-    ],
+    [*((kind, PROMPTLY) for kind in RESPONDERS), *((kind, SLOWLY) for kind in ("echo", "fixed", "shop", "ticket"))],
     ids=str,
 )
 async def test_an_exchange_that_a_notice_starts_ends(rig, phone, kind, pause):

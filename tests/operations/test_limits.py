@@ -46,8 +46,8 @@ async def test_fifty_guided_complaints_in_a_sitting_pass_with_a_slip_in_each(rig
     assert len(await rows(rig, schema.complaints)) == 50
 
 
-async def test_past_the_hourly_limit_one_subscriber_is_told_once_and_loses_nothing(start_rig):
-    rig = await start_rig(turns_per_hour=2)
+async def test_past_the_limit_one_subscriber_is_told_once_and_loses_nothing(start_rig):
+    rig = await start_rig(turns_per_sitting=2)
     phone = rig.phone("+919800000001")
     await phone.text("Loan offer, 9000000001")
     await phone.retry()
@@ -73,15 +73,13 @@ async def test_a_call_ends_at_its_last_input_and_goes_on_by_text(rig, phone):
     assert (await phone.text("20/12/26")).prompts == ("ask_description",)
 
 
-async def test_each_call_brings_one_text_up_to_the_hourly_limit(start_rig):
-    rig = await start_rig(turns_per_hour=5)
-    phone = rig.phone("+919800000001")
+async def test_calls_that_lead_nowhere_bring_only_a_few_texts(rig, phone):
     for _ in range(10):
         if (await phone.call()).gather:
             await phone.press("0")
         await phone.hang_up()
     await rig.wait()
-    assert [text.number for text in rig.carrier.texts] == [phone.number] * 5
+    assert [text.number for text in rig.carrier.texts] == [phone.number] * 7
 
 
 async def test_no_number_that_a_subscriber_names_is_texted(rig, phone):

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from ucc1909.dialogs import aftercare, dnd, drafts, gathering, repair
 from ucc1909.dialogs.corrections import correct
-from ucc1909.dialogs.memory import IDLE, Dialog, Draft
+from ucc1909.dialogs.memory import IDLE, MOST_STALLS, Dialog, Draft
 from ucc1909.dialogs.messages import Act, Listen, prompt
 from ucc1909.dialogs.questions import Question, key
 from ucc1909.dialogs.talk import Talk
@@ -133,10 +133,12 @@ def _offer_sms(talk: Talk) -> None:
     talk.say("use_sms")
     if talk.dialog.draft and talk.dialog.state != IDLE:
         talk.reply.abandoned.append(talk.dialog.state)
-    if talk.dialog.state in (*dnd.QUESTIONS, *aftercare.QUESTIONS):
-        talk.text(prompt("commands"))
-    elif not drafts.hand_to_thread(talk, prompt("format")):
-        talk.text(prompt("format"))
+    how = prompt("commands" if talk.dialog.state in (*dnd.QUESTIONS, *aftercare.QUESTIONS) else "format")
+    if not drafts.hand_to_thread(talk, how):
+        # A caller's number can be forged, so calls that lead nowhere must not bring its owner text after text.
+        talk.memory.stalls += 1
+        if talk.memory.stalls < MOST_STALLS:
+            talk.text(how)
     _hang_up(talk)
 
 

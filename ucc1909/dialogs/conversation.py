@@ -11,6 +11,7 @@ from ucc1909.dialogs.talk import Policy, Talk
 from ucc1909.nlp.reader import Reader
 
 _HOUR = dt.timedelta(hours=1)
+_STALLS_FORGOTTEN_AFTER = dt.timedelta(days=3)
 
 
 class Conversation:
@@ -34,7 +35,7 @@ class Conversation:
         if input.call_id is not None:
             talk.dialog = memory.calls.setdefault(input.call_id, Dialog())
         if input.act in (Act.TEXT, Act.CALL) and _is_over_limit(talk):
-            if input.act is Act.CALL or memory.turns_this_hour == self._policy.turns_per_hour + 1:
+            if input.act is Act.CALL or memory.turns_this_sitting == self._policy.turns_per_sitting + 1:
                 talk.say("over_limit")
         elif input.act is Act.TEXT:
             texting.on_text(talk)
@@ -49,6 +50,8 @@ def _run_timers(talk: Talk) -> None:
     """Whatever fell due, even if the worker has not come round yet. An answer that beats the worker still counts."""
     memory = talk.memory
     drafts.forget_stale(talk)
+    if memory.last_counted_at and talk.now - memory.last_counted_at > _STALLS_FORGOTTEN_AFTER:
+        memory.stalls = 0
     for call_id, call in memory.calls.items():
         if call.due_at and call.due_at <= talk.now and call_id != talk.input.call_id:
             calling.drop(replace(talk, dialog=call))
@@ -58,8 +61,12 @@ def _run_timers(talk: Talk) -> None:
 
 
 def _is_over_limit(talk: Talk) -> bool:
+    """A sitting ends after an hour with no turn answered, so even a slow exchange with a machine reaches the limit."""
     memory = talk.memory
-    if memory.hour_started_at is None or talk.now - memory.hour_started_at >= _HOUR:
-        memory.hour_started_at, memory.turns_this_hour = talk.now, 0
-    memory.turns_this_hour += 1
-    return memory.turns_this_hour > talk.policy.turns_per_hour
+    if memory.last_counted_at is None or talk.now - memory.last_counted_at >= _HOUR:
+        memory.turns_this_sitting = 0
+    memory.turns_this_sitting += 1
+    if memory.turns_this_sitting > talk.policy.turns_per_sitting:
+        return True
+    memory.last_counted_at = talk.now
+    return False

@@ -13,6 +13,8 @@ from ucc1909.nlp.corrections import Slot
 from ucc1909.nlp.facts import Facts
 
 IDLE = "idle"
+# After this many turns that lead nowhere, such turns get no text. That ends any exchange between two machines.
+MOST_STALLS = 8
 
 
 @dataclass(slots=True)
@@ -143,12 +145,12 @@ class Memory:
     # The last exchange of texts, by which parts of one SMS and echoes of our own are known.
     texted_at: dt.datetime | None = None
     parts: tuple[Part, ...] = ()
-    last_text_hash: int = 0
+    exchange_hashes: tuple[int, ...] = ()
     last_urn: str | None = None
     our_last_texts: tuple[str, ...] = ()
     stalls: int = 0
-    hour_started_at: dt.datetime | None = None
-    turns_this_hour: int = 0
+    last_counted_at: dt.datetime | None = None
+    turns_this_sitting: int = 0
 
     @property
     def due_at(self) -> dt.datetime | None:

@@ -2,7 +2,7 @@
 
 import datetime as dt
 import threading
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from ucc1909.complaints.calendar import india_date
 from ucc1909.complaints.complaint import Channel
@@ -14,7 +14,7 @@ from ucc1909.dialogs.messages import Act, Input, Notice, Prompt, Reply
 from ucc1909.dialogs.services import Services
 from ucc1909.dialogs.wording import filing_prompt
 from ucc1909.nlp.corrections import Slot
-from ucc1909.nlp.facts import Expect, Facts
+from ucc1909.nlp.facts import Expect, Facts, Problem
 from ucc1909.nlp.reader import Reader
 
 
@@ -25,7 +25,7 @@ class Policy:
     rules: RuleBook
     has_agent: bool = False
     inputs_per_call: int = 60
-    turns_per_hour: int = 1000
+    turns_per_sitting: int = 1000
 
 
 @dataclass(slots=True, kw_only=True)
@@ -63,7 +63,11 @@ class Talk:
 
     def read(self, expect: Expect, text: str | None = None) -> Facts:
         text = self.input.text if text is None else text
-        return self.reader.read(text, expect, india_date(self.now), speech=self.spoken, headers=self.services.headers)
+        facts = self.reader.read(text, expect, india_date(self.now), speech=self.spoken, headers=self.services.headers)
+        if facts.sender and facts.sender.id == self.subscriber:
+            # People often give the number that the spam came to.
+            return replace(facts, sender=None, laid_out=False, problems=facts.problems | {Problem.OWN_NUMBER})
+        return facts
 
     def say(self, id: str, variant: str | None = None, /, **values: object) -> None:
         self.reply.prompts.append(Prompt(id, values, variant))
@@ -125,7 +129,7 @@ class Talk:
             each for each in self.memory.parked if each.sender != draft.sender or each.date not in (None, draft.date)
         ]
         if filing.is_new:
-            self.memory.stalls = 0
+            self.memory.stalls, self.memory.exchange_hashes = 0, ()
         self.announce(filing_prompt(filing, self.policy.rules), self.memory.last_urn)
 
     def stepped(self, source: str, event: str, target: str) -> None:

@@ -10,7 +10,7 @@ from ucc1909.complaints.complaint import Status
 from ucc1909.complaints.urns import is_urn
 from ucc1909.dialogs import aftercare, dnd, drafts, gathering, offers, parts, repair
 from ucc1909.dialogs.corrections import correct
-from ucc1909.dialogs.memory import IDLE
+from ucc1909.dialogs.memory import IDLE, MOST_STALLS
 from ucc1909.dialogs.talk import Talk
 from ucc1909.dialogs.wording import about
 from ucc1909.nlp.commands import Command, Verb, read_command
@@ -20,9 +20,9 @@ from ucc1909.nlp.voices import describes, is_account
 
 QUESTIONS = gathering.QUESTIONS | aftercare.QUESTIONS | dnd.TEXT_QUESTIONS
 
-# After this many turns that lead nowhere we stop answering such turns, which ends any exchange between two machines.
-_MOST_STALLS = 8
-_STALLS_FORGOTTEN_AFTER = dt.timedelta(minutes=30)
+# Asking for a status again after this long is patience, not a loop.
+_REPEATS_WITHIN = dt.timedelta(minutes=30)
+_EXCHANGES_REMEMBERED = 6
 _SHORTEST_ECHO = 25
 # Fewer words than this, with no sender, date, number, brand or topic among them, are not taken for a forwarded spam.
 _SHORTEST_FORWARD = 6
@@ -33,8 +33,8 @@ _LATIN_WORD = re.compile(r"\b[A-Za-z]{2,}\b")
 
 def on_text(talk: Talk) -> None:
     memory, text = talk.memory, talk.input.text
-    if memory.texted_at and talk.now - memory.texted_at > _STALLS_FORGOTTEN_AFTER:
-        memory.stalls = 0
+    if memory.texted_at and talk.now - memory.texted_at > _REPEATS_WITHIN:
+        memory.exchange_hashes = ()
     memory.channel = talk.input.channel
     if len(text) > MAX_TEXT_LENGTH or not text.strip():
         talk.say("too_long" if text.strip() else "no_text", limit=MAX_TEXT_LENGTH)
@@ -253,12 +253,13 @@ def _follow_script(talk: Talk) -> None:
 def _fall_silent_if_stalled(talk: Talk) -> None:
     memory = talk.memory
     exchange = zlib.crc32(f"{talk.input.text}{[prompt.id for prompt in talk.reply.prompts]}".encode())
-    repeated, memory.last_text_hash = exchange == memory.last_text_hash, exchange
-    if not (talk.stalled or repeated):
+    repeated = exchange in memory.exchange_hashes
+    memory.exchange_hashes = (exchange, *memory.exchange_hashes)[:_EXCHANGES_REMEMBERED]
+    if not (talk.stalled or repeated) or any(prompt.id == "registered" for prompt in talk.reply.prompts):
         return
     memory.stalls += 1
-    if memory.stalls >= _MOST_STALLS and not any(prompt.id == "registered" for prompt in talk.reply.prompts):
+    if memory.stalls >= MOST_STALLS:
         talk.reply.prompts.clear()
-        if memory.stalls == _MOST_STALLS:
+        if memory.stalls == MOST_STALLS:
             talk.say("going_quiet")
             talk.say("format")

@@ -129,7 +129,7 @@ class Settings(BaseModel, frozen=True, extra="forbid"):
     operator: str | None = None
     service_area: str | None = None
     log_level: Annotated[Literal["debug", "info", "warning", "error"], BeforeValidator(str.lower)] = "info"
-    turns_per_hour: int = Field(1000, ge=1)
+    turns_per_sitting: int = Field(1000, ge=1)
     conversation_days: int = Field(90, ge=1, le=3 * 365)
 
     twilio_account_sid: str | None = None
@@ -192,7 +192,7 @@ class Settings(BaseModel, frozen=True, extra="forbid"):
         # Imported here, since the dialogs load spaCy.
         from ucc1909.dialogs.talk import Policy
 
-        policy = partial(Policy, rules=self.rule_book, turns_per_hour=self.turns_per_hour)
+        policy = partial(Policy, rules=self.rule_book, turns_per_sitting=self.turns_per_sitting)
         if self.twilio_trial_secret:
             return policy(has_agent=False, inputs_per_call=TRIAL_INPUTS_PER_CALL)
         return policy(has_agent=self.agent is not None)

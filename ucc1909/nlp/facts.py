@@ -25,6 +25,7 @@ class Problem(StrEnum):
     """Why something offered as a fact was left out, so that the reply can say so."""
 
     BAD_SENDER = "bad_sender"
+    OWN_NUMBER = "own_number"
     BAD_DATE = "bad_date"
     FUTURE_DATE = "future_date"
 

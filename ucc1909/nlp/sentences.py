@@ -8,7 +8,7 @@ from ucc1909.nlp.dates import DateMention
 from ucc1909.nlp.rtns import is_referred
 from ucc1909.nlp.senders import Form, SenderMention, is_code, read_sender
 from ucc1909.nlp.spelling import spelled_header
-from ucc1909.nlp.voices import CONTACT, CONTACTED, is_filler, names_spam, quote_start
+from ucc1909.nlp.voices import CONTACT, CONTACTED, is_account, is_filler, names_spam, quote_start
 
 _NUMBER = r"(?:number|num|no|nambar|mobile|landline|phone|header|sender|id|नंबर|नम्बर)"
 _WHICH = rf"(?:[ ,]+(?:the|this|that|an?|some|unknown|new|{_NUMBER}|called|named)\.?)*[ ,:(\"'-]*\Z"
@@ -62,7 +62,12 @@ _GIVEN = phrases(
     r"|said|says|saying|bola|बोला",
     r"[^.]*\Z",
 )
-_HANDED_OVER = phrases(r"gave|given|left|ha[sd]|mention\w*|pay|account|order|otp|ref", r"(?: \w+){0,3}[ :]*\Z")
+_HANDED_OVER = phrases(
+    r"gave|given|left|ha[sd]|mention\w*|pay|account|order|otp|ref|reference|ticket|txn|transaction|urn",
+    r"(?: \w+){0,3}[ .:#]*\Z",
+)
+_DIAL = phrases(r"call|contact|dial|ring|whatsapp", r"(?: (?:us|me|on|at|now))*[ :]*\Z")
+_SENTENCE_END = re.compile(r"[.!?]\s|\n")
 _BREAK = re.compile(r"[.:!\n\"]| - ")
 _AND = re.compile(r" ?(?:,|/|&|and|or|aur|और)? ?(?:from )?", re.IGNORECASE)
 _RANGE = re.compile(r" (?:to|onwards|rs|rupees)\b", re.IGNORECASE)
@@ -123,8 +128,17 @@ def unclaimed_senders(text: str, mentions: list[SenderMention], *, asked: bool =
         and not is_disowned(text, mention)
         and not before(_HANDED_OVER if asked else _GIVEN, text, mention.start)
         and (mention.form is Form.HEADER or not is_referred(text, mention.start, mention.end, in_account=True))
+        and not _is_told_to_dial(text, mention)
         and (asked or _stands_by_spam(text, mention))
     ]
+
+
+def _is_told_to_dial(text: str, mention: SenderMention) -> bool:
+    """In a later sentence that tells of no spam, "call" is a verb: "Message received. If urgent call 98..."."""
+    if mention.form is not Form.NUMBER or not before(_DIAL, text, mention.start):
+        return False
+    *earlier, sentence = _SENTENCE_END.split(text[max(0, mention.start - 120) : mention.start])
+    return bool(earlier) and not is_account(sentence)
 
 
 def _stands_by_spam(text: str, mention: SenderMention) -> bool:
