@@ -30,7 +30,7 @@ def names(connection: Connection) -> list[str]:
 
 
 def password_hash(connection: Connection, name: str) -> str | None:
-    return connection.scalar(select(people.c.password_hash).where(people.c.name == name))
+    return connection.scalars(select(people.c.password_hash).where(people.c.name == name)).first()
 
 
 def save(connection: Connection, name: str, hashed: str) -> bool:
@@ -59,7 +59,8 @@ def open_session(
 
 
 def signed_in(connection: Connection, digest: str, now: dt.datetime) -> str | None:
-    return connection.scalar(select(sessions.c.person).where(sessions.c.digest == digest, sessions.c.expires_at > now))
+    live = select(sessions.c.person).where(sessions.c.digest == digest, sessions.c.expires_at > now)
+    return connection.scalars(live).first()
 
 
 def close_session(connection: Connection, digest: str) -> None:

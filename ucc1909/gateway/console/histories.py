@@ -70,6 +70,7 @@ async def sender_page(visit: Visit, sender: str) -> web.Response:
             "standing": views.sender_history(connection, sender, visit.now, limit=0),
             "count": console.count_against(connection, sender, since),
             "links": console_mentions.links(connection, sender, since),
+            "latest": console_mentions.LATEST,
             "events": console.events_before(connection, key, asked.before_event, PAGE + 1),
             **paged(console.search(connection, {"sender": sender}, PAGE + 1, after=asked.after, since=since)),
         }

@@ -36,7 +36,6 @@ ACKNOWLEDGEMENTS = {
 }
 _LABELS = {
     "cdr_matched": "Records matched",
-    "matched": "Call records",
     "lasts": "For how long",
     "prechecked": "Pre-checked",
     "prechecks": "Pre-checks",
