@@ -20,7 +20,7 @@ FILE = "ucc1909/gateway/openapi.yaml"
 SPEC = yaml.safe_load((files("ucc1909.gateway") / "openapi.yaml").read_text())
 SCHEMAS = SPEC["components"]["schemas"]
 # The rule: everything under these is for people in a browser, and every other route is for programs.
-PAGES = ("/portal", "/desk")
+PAGES = ("/portal", "/console")
 SECRET = "k7Qw2ZpX9mB4vT1yH6cR8nJ3sL5dF0gA"
 EVERYTHING_ON = {
     "twilio_trial_secret": SECRET[::-1],

@@ -3,7 +3,7 @@ info:
   title: ucc1909
   version: "1"
   description: |
-    Every route that a program calls. Pages for people, under /portal and /desk, are left out.
+    Every route that a program calls. Pages for people, under /portal and /console, are left out.
     Any route answers 413 to a body over 64 KiB, or over 5 MiB for a screenshot. A part that is switched off answers 404.
 
 paths:

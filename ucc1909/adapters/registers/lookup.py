@@ -7,6 +7,7 @@ from typing import Any
 from sqlalchemy import ColumnElement, Connection, Select, bindparam, literal_column, select, union_all
 
 from ucc1909.adapters.registers.tables import State, entries, generations
+from ucc1909.adapters.store.prepared import Prepared
 from ucc1909.complaints.preferences import Preferences
 from ucc1909.complaints.senders import Network, Sender
 
@@ -31,18 +32,20 @@ def in_register(kind: str) -> ColumnElement[bool]:
     return entries.c.generation == _live(kind).scalar_subquery()
 
 
-_HEADER = select(entries.c.fields).where(in_register("headers"), entries.c.key == bindparam("header"))
+_HEADER = Prepared(select(entries.c.fields).where(in_register("headers"), entries.c.key == bindparam("header")))
 _KEYED = select(entries.c.key).where(in_register("headers"), entries.c.alias == bindparam("digits"))
 _ALL_HEADERS = select(entries.c.key).where(in_register("headers"))
 _HEADERS_VERSION = _live("headers").add_columns(generations.c.started_at)
-_NUMBER = union_all(
-    *(
-        select(_constant(kind), entries.c.key, entries.c.fields).where(in_register(kind), matches)
-        for kind, matches in {
-            "ported": entries.c.key == bindparam("number"),
-            "preferences": entries.c.key == bindparam("number"),
-            "series": entries.c.key.in_([bindparam(f"first_{length}") for length in SERIES_LENGTHS]),
-        }.items()
+_NUMBER = Prepared(
+    union_all(
+        *(
+            select(_constant(kind), entries.c.key, entries.c.fields).where(in_register(kind), matches)
+            for kind, matches in {
+                "ported": entries.c.key == bindparam("number"),
+                "preferences": entries.c.key == bindparam("number"),
+                "series": entries.c.key.in_([bindparam(f"first_{length}") for length in SERIES_LENGTHS]),
+            }.items()
+        )
     )
 )
 
@@ -106,7 +109,7 @@ class Registers:
 
     def _header(self, header: str) -> _Found:
         if header not in self._by_header:
-            self._by_header[header] = self._connection.scalar(_HEADER, {"header": header}) or {}
+            self._by_header[header] = next((row[0] for row in _HEADER(self._connection, header=header)), {})
         return self._by_header[header]
 
     def _number(self, number: str) -> dict[str, _Found]:
@@ -116,6 +119,6 @@ class Registers:
         if number not in self._by_number:
             national = number.removeprefix("+91")
             prefixes = {f"first_{length}": national[:length] for length in SERIES_LENGTHS}
-            rows = self._connection.execute(_NUMBER, {"number": number, **prefixes}).all()
+            rows = _NUMBER(self._connection, number=number, **prefixes)
             self._by_number[number] = {kind: fields for kind, _, fields in sorted(rows, key=lambda row: len(row[1]))}
         return self._by_number[number]
