@@ -89,7 +89,7 @@ class Complaint:
 
     def as_row(self) -> tuple[Any, ...]:
         """The values of `COMPLAINT_FIELDS`."""
-        return _all_fields(self)  # type: ignore[no-any-return]
+        return _all_fields(self)
 
     def is_same_spam(self, ucc_time: dt.time | None) -> bool:
         """Given the same complainant, sender and date: only two stated, different times make two spams."""
