@@ -16,9 +16,10 @@ from ucc1909.adapters.store.dialogs import Answer
 from ucc1909.complaints.complaint import Channel
 from ucc1909.complaints.numbers import subscriber_number
 from ucc1909.dialogs.messages import Act, Input, Prompt, Reply
-from ucc1909.gateway.channels import is_secret, twiml
+from ucc1909.gateway.channels import twiml
 from ucc1909.gateway.http import gateway_of
 from ucc1909.gateway.settings import Settings, revealed
+from ucc1909.gateway.tokens import is_secret
 from ucc1909.gateway.turn import Inbound, storable
 
 CARRIER = "twilio"
