@@ -1,28 +1,22 @@
 """`/api/v1`, behind a bearer token."""
 
-import hmac
-import json
-import re
 from dataclasses import dataclass
 from functools import partial
-from typing import Annotated, Any, Literal, TypeVar
+from typing import Annotated, Any, Literal
 
 from aiohttp import web
 from aiohttp.typedefs import Handler
-from pydantic import AfterValidator, AwareDatetime, BaseModel, Field, SecretStr, StrictBool, ValidationError
+from pydantic import AwareDatetime, BaseModel, Field, SecretStr, StrictBool
 
 from ucc1909.adapters.store import complaints
 from ucc1909.complaints.complaint import Complaint, Status
 from ucc1909.complaints.life_cycle import Outcome
-from ucc1909.complaints.numbers import subscriber_number
 from ucc1909.gateway import outcomes
 from ucc1909.gateway.http import gateway_of
+from ucc1909.gateway.json_requests import Number, Subscriber, Words, checked, json_body, refusal
 from ucc1909.gateway.records import Records
 from ucc1909.gateway.settings import Settings
-from ucc1909.gateway.turn import storable
-
-Model = TypeVar("Model", bound=BaseModel)
-Words = Annotated[str, Field(max_length=2000), AfterValidator(storable)]
+from ucc1909.gateway.tokens import is_secret
 
 # A route whose name starts with this is open to the tokens that are limited to filing.
 FILING = "filing."
@@ -39,24 +33,10 @@ class Caller:
 CALLER = web.RequestKey("caller", Caller)
 
 
-def _e164(written: str) -> str:
-    # An unescaped + in a query arrives as a space.
-    if number := subscriber_number(written) or subscriber_number(re.sub("^ ", "+", written)):
-        return number
-    raise ValueError("not a telephone number")
-
-
-Number = Annotated[str, AfterValidator(_e164)]
-
-
 class Listing(BaseModel):
     complainant: Number | None = None
     limit: int = Field(100, ge=1, le=1000)
     cursor: int = Field(0, ge=0, lt=2**63)
-
-
-class Subscriber(BaseModel):
-    number: Number
 
 
 class Update(BaseModel, coerce_numbers_to_str=True):
@@ -75,8 +55,7 @@ def build(settings: Settings) -> web.Application:
     @web.middleware
     async def authenticate(request: web.Request, handler: Handler) -> web.StreamResponse:
         scheme, _, given = request.headers.get("Authorization", "").partition(" ")
-        token = given.strip().encode(errors="replace")
-        known = [each for each in callers if hmac.compare_digest(token, each.token.get_secret_value().encode())]
+        known = [each for each in callers if is_secret(given.strip(), each.token.get_secret_value())]
         if scheme.lower() != "bearer" or not known:
             raise refusal(
                 web.HTTPUnauthorized, "a valid bearer token is needed", headers={"WWW-Authenticate": "Bearer"}
@@ -155,27 +134,3 @@ def found(complaint: dict[str, Any] | None) -> web.Response:
     if complaint is None:
         raise refusal(web.HTTPNotFound, "no complaint has this URN")
     return web.json_response(complaint)
-
-
-async def json_body(request: web.Request) -> object:
-    try:
-        return json.loads(await request.read())
-    except (ValueError, RecursionError):
-        raise refusal(web.HTTPBadRequest, "the body is not JSON") from None
-
-
-def checked(model: type[Model], given: object) -> Model:
-    try:
-        return model.model_validate(given)
-    except ValidationError as error:
-        fault = error.errors()[0]
-        field = str(fault["loc"][0]) if fault["loc"] else "body"
-        message = fault["msg"].removeprefix("Value error, ") if fault["loc"] else "must be a JSON object"
-        raise refusal(web.HTTPUnprocessableEntity, f"{field}: {message}", field=field) from None
-
-
-def refusal(
-    kind: type[web.HTTPClientError], error: str, *, field: str | None = None, headers: dict[str, str] | None = None
-) -> web.HTTPClientError:
-    body = {"error": error} | ({"field": field} if field else {})
-    return kind(text=json.dumps(body), content_type="application/json", headers=headers)

@@ -3,7 +3,6 @@
 import datetime as dt
 from collections.abc import AsyncIterator
 from contextlib import AsyncExitStack
-from importlib.metadata import entry_points
 from random import Random, SystemRandom
 from typing import Any
 
@@ -15,7 +14,7 @@ from ucc1909.adapters.sms import Carrier
 from ucc1909.adapters.sms.kannel import DltFields, KannelCarrier
 from ucc1909.adapters.sms.twilio import TwilioCarrier
 from ucc1909.adapters.store.database import Database
-from ucc1909.gateway import api, app_api, feedback, health, metrics
+from ucc1909.gateway import api, app_api, feedback, health, metrics, plug_ins
 from ucc1909.gateway.channels import kannel, twilio
 from ucc1909.gateway.console import site as console
 from ucc1909.gateway.core import Gateway
@@ -25,7 +24,7 @@ from ucc1909.gateway.desk.worker import DeskWorker
 from ucc1909.gateway.http import GATEWAY, MAX_BODY_BYTES, guard
 from ucc1909.gateway.portal import site as portal
 from ucc1909.gateway.portal.codes import Sweeper
-from ucc1909.gateway.settings import CALL_RECORD_PLUG_INS, LEDGER_PLUG_INS, PREFERENCE_PLUG_INS, Settings, revealed
+from ucc1909.gateway.settings import Settings, revealed
 
 
 def system_clock() -> dt.datetime:
@@ -57,13 +56,13 @@ def build_app(
                 database,
                 ledger=ledger or opened(open_ledger(settings, database)),
                 carriers={name: opened(carrier) for name, carrier in _carriers(settings).items()},
-                preference_register=opened(_plug_in(PREFERENCE_PLUG_INS, register)()) if register else None,
+                preference_register=opened(plug_ins.PREFERENCES.open(register)) if register else None,
                 clock=clock,
                 random=random or SystemRandom(),
             )
             if settings.desk:
                 name = settings.call_records
-                source = _plug_in(CALL_RECORD_PLUG_INS, name)() if name else ImportedCallRecords(database, clock)
+                source = plug_ins.CALL_RECORDS.open(name) if name else ImportedCallRecords(database, clock)
                 gateway.chores.append(DeskWorker(gateway, opened(source)))
             if settings.mail_address:
                 # Imported here, since it needs the email extra.
@@ -111,7 +110,7 @@ def switched_off(settings: Settings) -> list[str]:
 def open_ledger(settings: Settings, database: Database) -> Ledger:
     token = revealed(settings.dlt_token)
     config = LedgerConfig(url=settings.dlt_url, token=token, database=database, key_file=settings.ledger_key_path)
-    ledger: Ledger = _plug_in(LEDGER_PLUG_INS, settings.dlt)(config)
+    ledger: Ledger = plug_ins.LEDGERS.open(settings.dlt, config)
     return ledger
 
 
@@ -146,7 +145,3 @@ def _carriers(settings: Settings) -> dict[str, Carrier]:
             trial_secret=revealed(settings.twilio_trial_secret),
         )
     return carriers
-
-
-def _plug_in(group: str, name: str) -> Any:
-    return entry_points(group=group)[name].load()

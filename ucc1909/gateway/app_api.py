@@ -1,6 +1,5 @@
 """The part of `/api/v1` through which an app acts for a subscriber whose number it has proved."""
 
-import hashlib
 import json
 import re
 from collections.abc import Callable
@@ -16,10 +15,12 @@ from ucc1909.complaints.complaint import Channel, Complaint
 from ucc1909.complaints.life_cycle import NotAllowed
 from ucc1909.dialogs.wording import about, filing_prompt
 from ucc1909.gateway import screenshots
-from ucc1909.gateway.api import CALLER, FILING, Number, Words, checked, json_body, refusal, with_history
+from ucc1909.gateway.api import CALLER, FILING, with_history
 from ucc1909.gateway.forms import BadEntry, Entry, Fault, as_entered, read_entry
 from ucc1909.gateway.http import body_limit, gateway_of
+from ucc1909.gateway.json_requests import Number, Words, checked, json_body, refusal
 from ucc1909.gateway.records import Records
+from ucc1909.gateway.tokens import digest
 from ucc1909.gateway.turn import notify
 from ucc1909.nlp.facts import MAX_TEXT_LENGTH
 
@@ -173,4 +174,4 @@ def _unusable(field: str, fault: Fault, why: str) -> Answer:
 
 
 def _digest(*parts: object) -> str:
-    return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()
+    return digest(json.dumps(parts, sort_keys=True))

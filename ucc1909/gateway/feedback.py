@@ -11,8 +11,8 @@ from ucc1909.adapters.store import feedback
 from ucc1909.complaints.calendar import india_date
 from ucc1909.complaints.complaint import Channel, Grievance
 from ucc1909.complaints.senders import Sender, UccType
-from ucc1909.gateway.api import Number, checked, json_body, refusal
 from ucc1909.gateway.http import gateway_of
+from ucc1909.gateway.json_requests import Number, checked, json_body, refusal
 from ucc1909.gateway.offers import offer
 from ucc1909.gateway.records import Records
 

@@ -1,4 +1,4 @@
-"""What server-rendered pages share: escaping, headers, cookies and protection from forged forms.
+"""What server-rendered pages share: their look, escaping, headers, cookies and protection from forged forms.
 
 Give the sub-application the `protect` middleware, put `{{ csrf_token }}` in each form as the field `csrf_token`,
 and act on a POST only if `is_genuine`.
@@ -7,15 +7,19 @@ and act on a POST only if `is_genuine`.
 import hmac
 import ipaddress
 import re
-import secrets
 from collections.abc import Mapping
+from importlib.resources import files
+from pathlib import Path
 from urllib.parse import urlsplit
 
 import jinja2
 from aiohttp import web
+from aiohttp.http import HttpProcessingError
 from aiohttp.typedefs import Handler
 
 from ucc1909.gateway.http import gateway_of
+from ucc1909.gateway.tokens import is_secret, is_token, new_token
+from ucc1909.gateway.turn import storable
 
 HEADERS = {
     "Content-Security-Policy": (
@@ -28,9 +32,12 @@ HEADERS = {
     "Cross-Origin-Opener-Policy": "same-origin",
     "Cache-Control": "no-store",
 }
+# What aiohttp raises for a body that is not the form that it claims to be.
+UNREADABLE = (ValueError, LookupError, AssertionError, RuntimeError, HttpProcessingError)
+# The palette and the icon of every page.
+LOOK = Path(__file__).with_name("look")
 _BROWSER_COOKIE = "browser"
 _BROWSER = web.RequestKey("browser", str)
-_TOKEN = re.compile(r"[A-Za-z0-9_-]{43}")
 
 
 class Templates:
@@ -75,8 +82,32 @@ async def protect(request: web.Request, handler: Handler) -> web.StreamResponse:
 
 def is_genuine(request: web.Request, form: Mapping[str, object]) -> bool:
     """Whether a posted form came from one of our pages in this very browser."""
-    given = str(form.get("csrf_token", "")).encode(errors="replace")
-    return _is_same_origin(request) and hmac.compare_digest(given, browser_digest(request, "csrf").encode())
+    return _is_same_origin(request) and is_secret(str(form.get("csrf_token", "")), browser_digest(request, "csrf"))
+
+
+def typed(value: str) -> str:
+    """A posted field as its writer saw it. Browsers count a line break as one character, and send two."""
+    return storable(value).replace("\r\n", "\n").strip()
+
+
+def redirect(root: str, path: str) -> web.Response:
+    return web.Response(status=303, headers={"Location": root + path})
+
+
+def leading_to(root: str, *paths: str) -> list[web.RouteDef]:
+    async def lead(request: web.Request) -> web.Response:
+        raise web.HTTPFound(root)
+
+    return [web.get(path, lead) for path in paths]
+
+
+def look_routes(package: str, style_sheet: str) -> list[web.RouteDef]:
+    """The icon, and a sheet from the package's `static` folder with the palette in front."""
+    sheet = (LOOK / "palette.css").read_bytes() + (files(package) / "static" / style_sheet).read_bytes()
+    return [
+        _fixed(style_sheet, sheet, "text/css"),
+        _fixed("icon.svg", (LOOK / "icon.svg").read_bytes(), "image/svg+xml"),
+    ]
 
 
 def browser_digest(request: web.Request, words: str) -> str:
@@ -91,10 +122,6 @@ def client_address(request: web.Request) -> str:
     return _network(forwarded.rpartition(",")[2]) or _network(request.remote or "") or "unknown"
 
 
-def new_token() -> str:
-    return secrets.token_urlsafe(32)
-
-
 def cookie(request: web.Request, name: str) -> str | None:
     return request.cookies.get(_cookie_name(request, name))
 
@@ -102,7 +129,7 @@ def cookie(request: web.Request, name: str) -> str | None:
 def token_cookie(request: web.Request, name: str) -> str | None:
     """The cookie, if it has the shape of a `new_token`."""
     value = cookie(request, name)
-    return value if value and _TOKEN.fullmatch(value) else None
+    return value if value and is_token(value) else None
 
 
 def set_cookie(
@@ -112,6 +139,13 @@ def set_cookie(
     response.set_cookie(
         _cookie_name(request, name), value, max_age=seconds, httponly=True, samesite="Lax", secure=_is_https(request)
     )
+
+
+def _fixed(name: str, body: bytes, content_type: str) -> web.RouteDef:
+    async def serve(request: web.Request) -> web.Response:
+        return web.Response(body=body, content_type=content_type, headers={"Cache-Control": "max-age=600"})
+
+    return web.get(f"/{name}", serve)
 
 
 def _cookie_name(request: web.Request, name: str) -> str:

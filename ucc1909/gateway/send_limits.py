@@ -1,12 +1,12 @@
 """Limits on the texts that a stranger can cause, so that nobody can pester a number or run up the operator's bill."""
 
 import datetime as dt
-import hashlib
 from dataclasses import dataclass
 
 from ucc1909.adapters.store import allowances
 from ucc1909.adapters.store.database import lock
 from ucc1909.gateway.records import Records
+from ucc1909.gateway.tokens import digest
 
 _HOUR, _DAY = dt.timedelta(hours=1), dt.timedelta(days=1)
 NUMBER_HOURLY, NUMBER_DAILY = 5, 10
@@ -40,8 +40,7 @@ def spend(records: Records, *limits: Limit) -> bool:
     connection, now = records.connection, records.now
     lock(connection, "allowances")
     allowances.prune(connection, now)
-    # A digest has one length and is storable, whatever a stranger gave as an address.
-    keyed = {hashlib.sha256(limit.name.encode(errors="replace")).hexdigest(): limit for limit in limits}
+    keyed = {digest(limit.name): limit for limit in limits}
     if any(allowances.used(connection, key, now) >= limit.most for key, limit in keyed.items()):
         return False
     for key, limit in keyed.items():

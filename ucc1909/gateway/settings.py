@@ -4,12 +4,8 @@ import io
 import os
 import re
 from functools import cached_property, partial
-from importlib.metadata import entry_points
-from importlib.util import find_spec
-from itertools import groupby, pairwise
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
-from urllib.parse import urlsplit
 
 from dotenv import dotenv_values
 from pydantic import (
@@ -24,19 +20,27 @@ from pydantic import (
     model_validator,
 )
 from sqlalchemy import make_url
-from sqlalchemy.exc import ArgumentError
 
 from ucc1909.adapters.textfiles import decode
-from ucc1909.complaints.numbers import to_e164
 from ucc1909.complaints.rules import DEFAULT_RULE_BOOK, RuleBook, parse_rule_book, shipped_names, shipped_rule_book
+from ucc1909.gateway import plug_ins
+from ucc1909.gateway.faults import faults
+from ucc1909.gateway.setting_types import (
+    DatabaseUrl,
+    DltId,
+    HttpUrl,
+    MailAddress,
+    NumberOrSip,
+    RelayUrl,
+    Token,
+    Tokens,
+    UrlSecret,
+)
 
 if TYPE_CHECKING:
     from ucc1909.dialogs.talk import Policy
 
 PREFIX = "UCC1909_"
-LEDGER_PLUG_INS = "ucc1909.ledgers"
-CALL_RECORD_PLUG_INS = "ucc1909.call_records"
-PREFERENCE_PLUG_INS = "ucc1909.preferences"
 # Twilio ends a trial's call at its tenth hop. This stays short of it even if the first request counts as one.
 TRIAL_INPUTS_PER_CALL = 8
 
@@ -45,86 +49,13 @@ class SettingsError(Exception):
     """The message names each bad setting and never shows a secret."""
 
 
-def _http_url(value: str) -> str:
-    url = urlsplit(value)
-    if url.scheme not in ("http", "https") or not url.hostname or url.query or url.fragment or url.port == 0:
-        raise ValueError("must be an http:// or https:// address with no query")
-    return value.rstrip("/")
-
-
-def _number_or_sip(value: str) -> str:
-    if value.startswith("sip:"):
-        return value
-    if number := to_e164(value):
-        return number
-    raise ValueError("must be a telephone number or a sip: address")
-
-
-def _header_safe(value: Any) -> Any:
-    if isinstance(value, str) and not re.fullmatch(r"[!-~]+", value):
-        raise ValueError("must be ASCII with no spaces")
-    return value
-
-
-def _unguessable(value: Any) -> Any:
-    if isinstance(value, str) and not (re.fullmatch(r"[A-Za-z0-9_-]{32,200}", value) and _looks_random(value)):
-        raise ValueError(
-            "must be 32 to 200 random letters, digits, - or _. Make one with: "
-            "python3 -c 'import secrets; print(secrets.token_urlsafe(32))'"
-        )
-    return value
-
-
-def _looks_random(secret: str) -> bool:
-    """False for what people type: few characters, a repeat, a run such as abcdefgh, or plain words."""
-    repeats = re.search(r"(.{8}).*\1", secret)
-    steps = (ord(after) - ord(before) for before, after in pairwise(secret))
-    runs = any(abs(step) <= 1 and len(list(run)) >= 7 for step, run in groupby(steps))
-    kinds = [(char.isdigit(), char.isupper()) for char in secret if char.isalnum()]
-    return len(set(secret)) >= 8 and not repeats and not runs and len(list(groupby(kinds))) >= 4
-
-
-def _dlt_id(value: str) -> str:
-    if not re.fullmatch(r"[A-Za-z0-9]{1,64}", value):
-        raise ValueError("a DLT id is up to 64 letters and digits")
-    return value
-
-
-def _mail_address(value: str) -> str:
-    if not re.fullmatch(r"[\w.+-]+@[\w-]+(\.[\w-]+)*", value, re.ASCII):
-        raise ValueError("must be a bare address, such as 1909@example.com")
-    if not (find_spec("aiosmtpd") and find_spec("aiosmtplib")):
-        raise ValueError("needs the email extra: pip install 'ucc1909[email]'")
-    return value.lower()
-
-
-def _relay_url(value: SecretStr) -> SecretStr:
-    # Checked by pattern, since the errors of `urlsplit` quote what may be a password.
-    login, host = r"[^\s:/?#@\[\]]+:[^\s/?#@\[\]]+@", r"([\w.-]+|\[[0-9a-f:]+\])(:(?P<port>\d{1,5}))?/?"
-    url = re.fullmatch(rf"(smtp://|(smtps|smtp\+starttls)://({login})?){host}", value.get_secret_value(), re.ASCII)
-    if not url or not 0 < int(url["port"] or 25) < 2**16:
-        raise ValueError("must be smtp://HOST:PORT, or smtps:// or smtp+starttls://, which may have USER:PASSWORD@")
-    return value
-
-
-def _comma_separated(value: Any) -> Any:
-    return [each.strip() for each in value.split(",") if each.strip()] if isinstance(value, str) else value
-
-
-DltId = Annotated[str, AfterValidator(_dlt_id)]
-HttpUrl = Annotated[str, AfterValidator(_http_url)]
-Token = Annotated[SecretStr, BeforeValidator(_header_safe)]
-# It stands in an address, and is all that keeps a stranger from posing as a subscriber.
-UrlSecret = Annotated[SecretStr, BeforeValidator(_unguessable)]
-
-
 class Settings(BaseModel, frozen=True, extra="forbid"):
     """Build it from keywords in code; `from_environment` reads the outside."""
 
-    database_url: str = "sqlite:///ucc1909.db"
+    database_url: DatabaseUrl = "sqlite:///ucc1909.db"
     public_url: HttpUrl | None = None
     api_token: Token | None = None
-    filing_tokens: Annotated[tuple[Token, ...], BeforeValidator(_comma_separated)] = ()
+    filing_tokens: Tokens = ()
     rules: str = DEFAULT_RULE_BOOK
     operator: str | None = None
     service_area: str | None = None
@@ -140,7 +71,7 @@ class Settings(BaseModel, frozen=True, extra="forbid"):
     twilio_trial_secret: UrlSecret | None = None
     speech_model: str = "default"
     voices: dict[str, str] = {}
-    agent: Annotated[str, AfterValidator(_number_or_sip)] | None = None
+    agent: NumberOrSip | None = None
 
     kannel_secret: UrlSecret | None = None
     kannel_url: HttpUrl | None = None
@@ -149,12 +80,12 @@ class Settings(BaseModel, frozen=True, extra="forbid"):
     kannel_telemarketer_hash: DltId | None = None
     kannel_templates: dict[str, DltId] = {}
 
-    mail_address: Annotated[str, AfterValidator(_mail_address)] | None = None
-    mail_relay: Annotated[SecretStr, AfterValidator(_relay_url)] | None = None
+    mail_address: MailAddress | None = None
+    mail_relay: RelayUrl | None = None
     mail_host: str = "127.0.0.1"
     mail_port: int = Field(8025, ge=1, le=65535)
 
-    dlt: str = "local"
+    dlt: Annotated[str, AfterValidator(plug_ins.LEDGERS.installed)] = "local"
     dlt_url: HttpUrl | None = None
     dlt_token: Token | None = None
     ledger_key_file: Path | None = None
@@ -163,11 +94,11 @@ class Settings(BaseModel, frozen=True, extra="forbid"):
     client_address_header: Annotated[str, Field(pattern=r"^[A-Za-z0-9-]+$")] | None = None
     unproven_texts_per_hour: int = Field(1000, ge=1)
 
-    preference_register: str | None = None
+    preference_register: Annotated[str, AfterValidator(plug_ins.PREFERENCES.installed)] | None = None
     preferences_complete: bool = False
 
     desk: bool | Literal["sandbox"] = False
-    call_records: str | None = None
+    call_records: Annotated[str, AfterValidator(plug_ins.CALL_RECORDS.installed)] | None = None
 
     @classmethod
     def from_environment(cls, **overrides: Any) -> Self:
@@ -175,8 +106,8 @@ class Settings(BaseModel, frozen=True, extra="forbid"):
         try:
             return cls(**given | overrides)
         except ValidationError as error:
-            faults = (_fault(fault["loc"], fault["msg"]) for fault in error.errors())
-            raise SettingsError("\n".join(faults)) from None
+            lines = (f"{PREFIX}{name.upper()}: {message}" if name else message for name, message in faults(error))
+            raise SettingsError("\n".join(lines)) from None
 
     @classmethod
     def unknown_names(cls) -> list[str]:
@@ -207,19 +138,6 @@ class Settings(BaseModel, frozen=True, extra="forbid"):
         beside = self.sqlite_file or Path("ucc1909")
         return self.ledger_key_file or beside.with_name(f"{beside.stem}-ledger.key")
 
-    @field_validator("database_url")
-    @classmethod
-    def _supported_database(cls, value: str) -> str:
-        try:
-            url = make_url(value)
-        except (ArgumentError, ValueError):
-            url = None
-        if url is None or url.drivername not in ("sqlite", "postgresql", "postgres", "postgresql+psycopg"):
-            raise ValueError("must start with sqlite:/// or postgresql://")
-        if url.drivername == "sqlite" and url.database in (None, "", ":memory:"):
-            raise ValueError("must name a file, since complaints kept in memory would be lost")
-        return value
-
     @field_validator("voices", "kannel_templates", mode="before")
     @classmethod
     def _pairs(cls, value: Any, info: ValidationInfo) -> Any:
@@ -247,11 +165,6 @@ class Settings(BaseModel, frozen=True, extra="forbid"):
         _rule_book(value)
         return value
 
-    @field_validator("dlt")
-    @classmethod
-    def _installed_ledger(cls, value: str) -> str:
-        return _installed(value, LEDGER_PLUG_INS)
-
     @field_validator("desk", mode="wrap")
     @classmethod
     def _on_or_off(cls, value: Any, check: Any) -> Any:
@@ -259,16 +172,6 @@ class Settings(BaseModel, frozen=True, extra="forbid"):
             return check(value)
         except ValidationError:
             raise ValueError("must be true, false or sandbox") from None
-
-    @field_validator("call_records")
-    @classmethod
-    def _installed_call_records(cls, value: str | None) -> str | None:
-        return value and _installed(value, CALL_RECORD_PLUG_INS)
-
-    @field_validator("preference_register")
-    @classmethod
-    def _installed_register(cls, value: str | None) -> str | None:
-        return value and _installed(value, PREFERENCE_PLUG_INS)
 
     @model_validator(mode="after")
     def _nothing_half_set(self) -> Self:
@@ -318,11 +221,6 @@ def _given() -> dict[str, str]:
     }
 
 
-def _fault(location: tuple[int | str, ...], message: str) -> str:
-    message = message.removeprefix("Value error, ")
-    return f"{PREFIX}{str(location[0]).upper()}: {message}" if location else message
-
-
 def _rule_book(name_or_file: str) -> RuleBook:
     if name_or_file in shipped_names():
         return shipped_rule_book(name_or_file)
@@ -333,10 +231,3 @@ def _rule_book(name_or_file: str) -> RuleBook:
         raise ValueError(f"{name_or_file} is neither one of {shipped} nor a file ({error.strerror})") from None
     except ValueError as error:
         raise ValueError(f"{name_or_file}: {error}") from None
-
-
-def _installed(name: str, group: str) -> str:
-    names = sorted(entry_points(group=group).names)
-    if name not in names:
-        raise ValueError(f"no plug-in called {name!r} is installed; installed: {', '.join(names) or 'none'}")
-    return name

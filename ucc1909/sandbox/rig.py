@@ -20,6 +20,7 @@ from ucc1909.gateway.app import build_app, open_ledger
 from ucc1909.gateway.core import Gateway
 from ucc1909.gateway.http import GATEWAY
 from ucc1909.gateway.settings import Settings
+from ucc1909.gateway.tokens import new_token
 from ucc1909.gateway.turn import Turn
 from ucc1909.sandbox.carrier import StandInCarrier
 from ucc1909.sandbox.clock import MovableClock
@@ -89,7 +90,7 @@ class Rig:
             }
             self.settings = Settings(**stand_ins | self._given)
             # Opens the console with no password, so a real desk has none.
-            self.console_key = secrets.token_urlsafe(32) if self.settings.desk == "sandbox" else None
+            self.console_key = new_token() if self.settings.desk == "sandbox" else None
             assert self.settings.public_url and self.settings.twilio_auth_token
             # A connection kept alive would be dead after a restart.
             session = await stack.enter_async_context(

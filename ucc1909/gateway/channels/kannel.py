@@ -11,9 +11,9 @@ from ucc1909.adapters.sms.kannel import REPORT_PATH, REPORTS
 from ucc1909.adapters.store import texts
 from ucc1909.complaints.numbers import subscriber_number
 from ucc1909.dialogs.messages import Act, Input
-from ucc1909.gateway.channels import is_secret
 from ucc1909.gateway.http import gateway_of
 from ucc1909.gateway.settings import revealed
+from ucc1909.gateway.tokens import is_secret
 from ucc1909.gateway.turn import Inbound
 
 CARRIER = "kannel"

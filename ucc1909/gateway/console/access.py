@@ -11,8 +11,9 @@ from aiohttp import web
 from ucc1909.adapters.store import console_people
 from ucc1909.gateway import pages
 from ucc1909.gateway.console import passwords
-from ucc1909.gateway.console.visit import SESSION_COOKIE, Refusal, Visit, digest, public, redirect
+from ucc1909.gateway.console.visit import SESSION_COOKIE, Refusal, Visit, public, redirect
 from ucc1909.gateway.send_limits import Limit, spend
+from ucc1909.gateway.tokens import digest, new_token
 
 SESSION = dt.timedelta(hours=9)
 TRIES_PERIOD = dt.timedelta(minutes=15)
@@ -37,7 +38,7 @@ async def sign_in(visit: Visit) -> web.Response:
     if not await _may_try(visit, name):
         visit.refuse(429, f"Too many tries. Wait {TRIES_PERIOD.seconds // 60} minutes.")
         return await _sign_in_page(visit)
-    known, token = await database.read(partial(console_people.password_hash, name=name)), pages.new_token()
+    known, token = await database.read(partial(console_people.password_hash, name=name)), new_token()
     check = partial(passwords.matches, visit.form.get("password", ""), known)
     if await asyncio.get_running_loop().run_in_executor(_hasher, check) and known:
         session = partial(console_people.open_session, digest=digest(token), name=name, proven=known)

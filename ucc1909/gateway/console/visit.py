@@ -1,8 +1,6 @@
 """One request to the console: who makes it, and what they posted."""
 
 import datetime as dt
-import hashlib
-import hmac
 from collections.abc import Awaitable, Callable, Mapping
 from dataclasses import dataclass, field
 from functools import partial, wraps
@@ -22,7 +20,7 @@ from ucc1909.gateway.console import wording
 from ucc1909.gateway.console.passwords import SANDBOX_PERSON
 from ucc1909.gateway.core import Gateway
 from ucc1909.gateway.http import gateway_of
-from ucc1909.gateway.portal.visit import UNREADABLE
+from ucc1909.gateway.tokens import digest, is_secret
 from ucc1909.gateway.turn import storable
 
 Model = TypeVar("Model", bound=BaseModel)
@@ -32,6 +30,7 @@ SESSION_COOKIE = "console_session"
 SANDBOX_KEY = web.AppKey("sandbox_key", str)
 
 log = structlog.get_logger()
+redirect = partial(pages.redirect, ROOT)
 _templates = pages.Templates(__package__)
 _templates.environment.globals.update(root=ROOT, words=wording)
 _templates.environment.filters.update(when=wording.when, label=wording.label)
@@ -72,7 +71,7 @@ class Visit:
 
     def is_sandbox_key(self, given: str) -> bool:
         key = self.request.config_dict[SANDBOX_KEY]
-        return bool(key) and hmac.compare_digest(digest(given), digest(key))
+        return bool(key) and is_secret(given, key)
 
     def asked(self, model: type[Model], given: Mapping[str, str] | None = None) -> Model:
         """The address's query, or another part of it."""
@@ -132,14 +131,6 @@ def private(page: Page) -> Handler:
     return public(if_signed_in)
 
 
-def redirect(path: str) -> web.Response:
-    return web.Response(status=303, headers={"Location": ROOT + path})
-
-
-def digest(token: str) -> str:
-    return hashlib.sha256(token.encode(errors="replace")).hexdigest()
-
-
 async def _person(visit: Visit) -> str | None:
     if not visit.token:
         return None
@@ -152,10 +143,8 @@ async def _person(visit: Visit) -> str | None:
 async def _genuine_form(request: web.Request) -> dict[str, str]:
     try:
         posted = await request.post()
-    except UNREADABLE:
+    except pages.UNREADABLE:
         raise Refusal(400, "The form could not be read, and nothing was done.") from None
     if not pages.is_genuine(request, posted):
         raise Refusal(403, "The form did not come from this browser's page, and nothing was done. Open the page again.")
-    # Browsers count a line break as one character, and send two.
-    texts = {name: value.replace("\r\n", "\n") for name, value in posted.items() if isinstance(value, str)}
-    return {name: storable(value).strip() for name, value in texts.items()}
+    return {name: pages.typed(value) for name, value in posted.items() if isinstance(value, str)}

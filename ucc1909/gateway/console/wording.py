@@ -8,6 +8,7 @@ from pydantic import ValidationError
 from ucc1909.complaints.calendar import INDIA
 from ucc1909.complaints.complaint import Event
 from ucc1909.complaints.desk.terms import DISMISSALS, Measure
+from ucc1909.gateway.faults import faults
 
 MEASURES, GROUNDS = tuple(Measure), tuple(DISMISSALS)
 TASKS = {
@@ -75,10 +76,10 @@ def particulars(event: Event) -> list[tuple[str, str]]:
 
 def fault(error: ValidationError) -> tuple[str, str]:
     """The first field at fault, and a sentence on it."""
-    first = error.errors()[0]
-    field = str(first["loc"][0]) if first["loc"] else "form"
-    message = "must be given" if first["type"] == "missing" else first["msg"].removeprefix("Value error, ")
-    return field, f"{label(field)}: {message}."
+    field, message = faults(error)[0]
+    if error.errors()[0]["type"] == "missing":
+        message = "must be given"
+    return field or "form", f"{label(field or 'form')}: {message}."
 
 
 def _plain(name: str, value: Any) -> str:

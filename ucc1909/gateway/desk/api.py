@@ -12,9 +12,9 @@ from ucc1909.complaints.complaint import Status
 from ucc1909.complaints.desk.cases import Case
 from ucc1909.complaints.life_cycle import NotAllowed
 from ucc1909.complaints.senders import Sender
-from ucc1909.gateway.api import checked, json_body, refusal
 from ucc1909.gateway.desk import actions, bodies, intake, views
 from ucc1909.gateway.http import gateway_of
+from ucc1909.gateway.json_requests import checked, json_body, refusal
 from ucc1909.gateway.records import Records
 
 T = TypeVar("T")

@@ -13,8 +13,8 @@ from ucc1909.complaints.desk.terms import Measure, Precheck, Remark
 from ucc1909.complaints.numbers import to_e164
 from ucc1909.complaints.rules import Kind
 from ucc1909.complaints.senders import UccType
-from ucc1909.gateway.api import Number, Words
 from ucc1909.gateway.desk.intake import operator_name
+from ucc1909.gateway.json_requests import Number, Words
 from ucc1909.gateway.turn import storable
 
 _FIRST_YEAR = 2018

@@ -1,7 +1,6 @@
 """One-time codes, which prove a number and open a session."""
 
 import datetime as dt
-import hmac
 import re
 import secrets
 from dataclasses import dataclass, replace
@@ -17,9 +16,9 @@ from ucc1909.complaints.complaint import Channel
 from ucc1909.complaints.numbers import to_e164
 from ucc1909.dialogs.catalogue import Digits, catalogue
 from ucc1909.dialogs.messages import prompt
-from ucc1909.gateway import pages, send_limits
+from ucc1909.gateway import pages, send_limits, tokens
 from ucc1909.gateway.core import Gateway
-from ucc1909.gateway.portal.visit import Visit, session_digest
+from ucc1909.gateway.portal.visit import Visit
 from ucc1909.gateway.records import Records
 from ucc1909.nlp.normalise import normalise
 
@@ -109,16 +108,16 @@ def check(records: Records, visit: Visit, number: str) -> Proof | Refused:
     if why := _refusal(code, now):
         return Refused(why, code.urn)
     typed = re.sub(r"[\s-]", "", normalise(visit.given("code")[:40]))
-    if not hmac.compare_digest(_digest(visit, number, typed), code.digest):
+    if not tokens.is_secret(_digest(visit, number, typed), code.digest):
         code = replace(code, attempts=code.attempts + 1)
         store.save_code(connection, code)
         return Refused(_refusal(code, now) or Refusal.WRONG)
-    proof = Proof(replace(code, is_used=True), pages.new_token())
+    proof = Proof(replace(code, is_used=True), tokens.new_token())
     store.save_code(connection, proof.code)
     texts.recall_secret(connection, code.text_id)
     if visit.session:
         store.close_session(connection, visit.session)
-    store.open_session(connection, session_digest(proof.session_token), number, now + _SESSION_LIFETIME)
+    store.open_session(connection, tokens.digest(proof.session_token), number, now + _SESSION_LIFETIME)
     return proof
 
 

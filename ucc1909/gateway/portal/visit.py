@@ -1,6 +1,5 @@
 """One request to the portal: who makes it, in which language, and what they posted."""
 
-import hashlib
 import re
 from collections.abc import Awaitable, Callable
 from dataclasses import dataclass, field
@@ -8,7 +7,6 @@ from functools import partial, wraps
 
 import structlog
 from aiohttp import web
-from aiohttp.http import HttpProcessingError
 from aiohttp.typedefs import Handler
 from multidict import MultiDict
 from sqlalchemy.exc import SQLAlchemyError
@@ -20,16 +18,16 @@ from ucc1909.gateway.core import Gateway
 from ucc1909.gateway.http import gateway_of
 from ucc1909.gateway.portal.words import LANGUAGES, Words, as_shown, national, words_in
 from ucc1909.gateway.records import Records
-from ucc1909.gateway.turn import notify, remembered, storable
+from ucc1909.gateway.tokens import digest
+from ucc1909.gateway.turn import notify, remembered
 
 ROOT = "/portal/"
 SESSION_COOKIE = "portal_session"
 _LANGUAGE_COOKIE = "portal_language"
 _YEAR_SECONDS = 365 * 24 * 3600
-# What aiohttp raises for a body that is not the form that it claims to be.
-UNREADABLE = (ValueError, LookupError, AssertionError, RuntimeError, HttpProcessingError)
 
 log = structlog.get_logger()
+redirect = partial(pages.redirect, ROOT)
 _templates = pages.Templates(__package__)
 _templates.environment.globals.update(
     root=ROOT, national=national, as_shown=as_shown, languages=[*map(words_in, LANGUAGES)]
@@ -67,11 +65,10 @@ class Visit:
     @property
     def session(self) -> str | None:
         token = pages.token_cookie(self.request, SESSION_COOKIE)
-        return token and session_digest(token)
+        return token and digest(token)
 
     def given(self, name: str) -> str:
-        # Browsers count a line break as one character, and send two.
-        return storable(self.form.get(name, "")).replace("\r\n", "\n").strip()
+        return pages.typed(self.form.get(name, ""))
 
     def page(
         self, template: str, /, *, status: int = 200, error: str = "", notice: str = "", **values: object
@@ -121,7 +118,7 @@ def visited(
             visit = Visit(request)
             try:
                 await read(visit)
-            except UNREADABLE:
+            except pages.UNREADABLE:
                 return on_failure(visit, visit.words("error.unreadable_form"), 400)
             try:
                 response = await answer(visit)
@@ -135,11 +132,3 @@ def visited(
         return handle
 
     return decorate
-
-
-def redirect(path: str) -> web.Response:
-    return web.Response(status=303, headers={"Location": ROOT + path})
-
-
-def session_digest(token: str) -> str:
-    return hashlib.sha256(token.encode()).hexdigest()

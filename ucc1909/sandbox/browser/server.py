@@ -15,8 +15,9 @@ from aiohttp.typedefs import Handler
 from pydantic import BaseModel, Field
 
 from ucc1909.adapters.store import complaints
-from ucc1909.gateway.api import Subscriber, Words, checked, json_body, refusal
 from ucc1909.gateway.http import MAX_BODY_BYTES
+from ucc1909.gateway.json_requests import Subscriber, Words, checked, json_body, refusal
+from ucc1909.gateway.pages import LOOK
 from ucc1909.sandbox.browser.handset import Handset
 from ucc1909.sandbox.browser.switchboard import Switchboard
 from ucc1909.sandbox.browser.tape import MOST_STEPS
@@ -121,7 +122,8 @@ async def _add_headers(request: web.Request, response: web.StreamResponse) -> No
 @routes.get("/")
 @routes.get(r"/static/{name:[a-z]+\.(css|js|svg)}")
 async def static_file(request: web.Request) -> web.FileResponse:
-    file = _STATIC / request.match_info.get("name", "index.html")
+    name = request.match_info.get("name", "index.html")
+    file = LOOK / name if (LOOK / name).is_file() else _STATIC / name
     return web.FileResponse(file, headers={"Content-Type": f"{_TYPES[file.suffix]}; charset=utf-8"})
 
 

@@ -101,7 +101,7 @@ async def _play_all(paths: list[Path], deployment: "Deployment | None", update: 
 def _deployment(url: str) -> "Deployment":
     from pydantic import TypeAdapter
 
-    from ucc1909.gateway.settings import HttpUrl
+    from ucc1909.gateway.setting_types import HttpUrl
     from ucc1909.sandbox.transcripts.player import Deployment
 
     try:

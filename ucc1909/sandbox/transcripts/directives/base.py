@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 
 from pydantic import ValidationError
 
+from ucc1909.gateway.faults import faults
 from ucc1909.sandbox.transcripts.stage import Stage
 
 Action = Callable[[Stage], Awaitable[None]]
@@ -51,8 +52,7 @@ def first_word(argument: str) -> tuple[str, str]:
 
 
 def first_fault(error: ValidationError) -> str:
-    fault = error.errors()[0]
-    return f"{fault['loc'][0]}: {fault['msg'].removeprefix('Value error, ')}"
+    return ": ".join(filter(None, faults(error)[0]))
 
 
 def no_argument(argument: str) -> None:
