@@ -16,14 +16,16 @@ from ucc1909.adapters.preferences import PreferenceRegister
 from ucc1909.adapters.registers.lookup import RegisterCache, Registers
 from ucc1909.adapters.sms import Carrier
 from ucc1909.adapters.store import complaints, dialogs
-from ucc1909.adapters.store.database import Database
+from ucc1909.adapters.store.database import Database, Work
+from ucc1909.complaints.calendar import india_date
 from ucc1909.dialogs.conversation import Conversation
 from ucc1909.dialogs.messages import Act, Input
 from ucc1909.gateway import outcomes
 from ucc1909.gateway.couriers import Clock, Courier, LedgerCourier, TextCourier
+from ucc1909.gateway.read_ahead import ReadAhead
 from ucc1909.gateway.records import LookUp, Records
 from ucc1909.gateway.settings import Settings
-from ucc1909.gateway.turn import Inbound, Turn, take_turn
+from ucc1909.gateway.turn import Inbound, Turn, storable, take_turn
 from ucc1909.nlp.reader import Reader
 
 T = TypeVar("T")
@@ -60,7 +62,8 @@ class Gateway:
         self._random = random
         self._preference_register = preference_register
         self._register_cache = RegisterCache()
-        self._conversation = Conversation(settings.policy, shared_reader())
+        self._reader = ReadAhead(shared_reader())
+        self._conversation = Conversation(settings.policy, self._reader)
         self.couriers: list[Courier] = [LedgerCourier(database, clock, ledger), TextCourier(database, clock, carriers)]
         self._workers: list[asyncio.Task[None]] = []
 
@@ -68,24 +71,15 @@ class Gateway:
         """Returns once everything that the reply tells of is committed."""
         started = time.perf_counter()
         work = partial(take_turn, conversation=self._conversation, inbound=inbound)
-        turn = await self.transact(work, subscriber=inbound.subscriber)
+        prepare = partial(self._read_ahead, inbound.input.text) if inbound.input.act is Act.TEXT else None
+        turn = await self._transact(work, inbound.subscriber, prepare)
         for observer in self.observers:
             observer(turn, time.perf_counter() - started)
         return turn
 
     async def transact(self, work: Callable[[Records], T], *, subscriber: str | None = None) -> T:
         """Run `work` in a write transaction. Name the subscriber whose preferences it may need."""
-        looked_up = await self._look_up(subscriber)
-
-        def run(connection: Connection) -> tuple[T, Records]:
-            records = self._records(connection, looked_up)
-            return work(records), records
-
-        result, records = await self.database.write(run)
-        for courier in self.couriers:
-            if courier.destination in records.queued:
-                courier.wake()
-        return result
+        return await self._transact(work, subscriber)
 
     async def consult(self, work: Callable[[Records], T], *, subscriber: str | None = None) -> T:
         """The same for `work` that only reads."""
@@ -109,6 +103,24 @@ class Gateway:
             await chore()
         for courier in self.couriers:
             await courier.drain()
+
+    async def _transact(
+        self, work: Callable[[Records], T], subscriber: str | None, prepare: Work[None] | None = None
+    ) -> T:
+        looked_up = await self._look_up(subscriber)
+
+        def run(connection: Connection) -> tuple[T, Records]:
+            records = self._records(connection, looked_up)
+            return work(records), records
+
+        result, records = await self.database.write(run, prepare)
+        for courier in self.couriers:
+            if courier.destination in records.queued:
+                courier.wake()
+        return result
+
+    def _read_ahead(self, text: str, connection: Connection) -> None:
+        self._reader.prepare(storable(text), india_date(self.clock()), Registers(connection, self._register_cache))
 
     def _records(self, connection: Connection, looked_up: LookUp) -> Records:
         return Records(

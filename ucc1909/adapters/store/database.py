@@ -7,13 +7,19 @@ import zlib
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from sqlalchemy import URL, Connection, Engine, create_engine, event, exc, func, make_url, select
 
 T = TypeVar("T")
 Work = Callable[[Connection], T]
-_Job = tuple[Work[Any], asyncio.Future[Any]]
+
+
+class _Job(NamedTuple):
+    work: Work[Any]
+    prepare: Work[None] | None
+    result: asyncio.Future[Any]
+
 
 _WAIT_SECONDS = 4  # Under the five that a carrier may allow for the whole answer.
 # How long a caller waits for PostgreSQL in all. A carrier allows 15 seconds for the whole answer.
@@ -21,14 +27,15 @@ WRITE_SECONDS, _READ_SECONDS = 8, 30
 _DEADLOCK = "40P01"
 _THREADS = 8
 _MOST_SHARING_A_COMMIT = 64
+_WRITER_CACHE_KB, _WAL_PAGES = 8000, 8000
 
 
 class Database:
     """A pool for reading, and for writing: one thread with shared commits on SQLite, several on PostgreSQL."""
 
     def __init__(self, url: str) -> None:
-        # For synchronous code, and for `read` and `write`.
-        self.engine, self._serving = _engines(make_url(url))
+        # For synchronous code, for `read`, and for `write`.
+        self.engine, self._reading, self._writing = _engines(make_url(url))
         self.is_sqlite = self.engine.dialect.name == "sqlite"
         self._readers = ThreadPoolExecutor(_THREADS // 2, "store-read")
         self._writers = ThreadPoolExecutor(1 if self.is_sqlite else _THREADS, "store-write")
@@ -38,31 +45,29 @@ class Database:
     @contextmanager
     def transaction(self) -> Iterator[Connection]:
         """A write transaction for synchronous code, committed durably when the block ends."""
-        with self.engine.begin() as connection:
-            if self.is_sqlite:
-                # Taking the write lock first means waiting for it, where a later upgrade would fail at once.
-                connection.exec_driver_sql("BEGIN IMMEDIATE")
+        with _begun(self.engine) as connection:
             yield connection
 
     async def read(self, work: Work[T]) -> T:
         def run() -> T:
-            with self._serving.connect() as connection:
+            with self._reading.connect() as connection:
                 return work(connection)
 
         if not self.is_sqlite:
             return await _within(_READ_SECONDS, self._readers, run)
         return await asyncio.get_running_loop().run_in_executor(self._readers, run)
 
-    async def write(self, work: Work[T]) -> T:
+    async def write(self, work: Work[T], prepare: Work[None] | None = None) -> T:
         """Return once `work` is committed. It may be run again, so it must change nothing but the database.
 
-        After an `SQLAlchemyError` it may have been committed all the same.
+        After an `SQLAlchemyError` it may have been committed all the same. Where works share a commit, every
+        `prepare` runs before the first of them; elsewhere it is not run.
         """
         if not self.is_sqlite:
             return await _within(WRITE_SECONDS, self._writers, lambda: self._commit_alone(work))
         loop = asyncio.get_running_loop()
         result: asyncio.Future[T] = loop.create_future()
-        self._waiting.append((work, result))
+        self._waiting.append(_Job(work, prepare, result))
         if self._committer is None or self._committer.done():
             self._committer = loop.create_task(self._commit_waiting())
         return await result
@@ -70,12 +75,12 @@ class Database:
     def close(self) -> None:
         self._writers.shutdown()
         self._readers.shutdown()
-        self.engine.dispose()
-        self._serving.dispose()
+        for engine in (self.engine, self._reading, self._writing):
+            engine.dispose()
 
     def _commit_alone(self, work: Work[T], tries: int = 3) -> T:
         try:
-            with self._serving.begin() as connection:
+            with _begun(self._writing) as connection:
                 return work(connection)
         except exc.DBAPIError as error:
             if tries == 1 or getattr(error.orig, "sqlstate", None) != _DEADLOCK:
@@ -89,32 +94,43 @@ class Database:
             await self._commit_jobs(jobs)
 
     async def _commit_jobs(self, jobs: list[_Job]) -> None:
-        works = [work for work, _ in jobs]
         try:
-            values = await asyncio.get_running_loop().run_in_executor(self._writers, self._commit, works)
+            values = await asyncio.get_running_loop().run_in_executor(self._writers, self._commit, jobs)
         except Exception as error:
             if len(jobs) > 1 and not _is_lock_timeout(error):
                 # One job's fault must not fail its neighbours.
                 for job in jobs:
                     await self._commit_jobs([job])
                 return
-            for _, result in jobs:
+            for *_, result in jobs:
                 if not result.done():
                     result.set_exception(error)
         else:
-            for (_, result), value in zip(jobs, values, strict=True):
+            for (*_, result), value in zip(jobs, values, strict=True):
                 if not result.done():
                     result.set_result(value)
 
-    def _commit(self, works: list[Work[Any]]) -> list[Any]:
-        with self.transaction() as connection:
-            return [work(connection) for work in works]
+    def _commit(self, jobs: list[_Job]) -> list[Any]:
+        with _begun(self._writing) as connection:
+            for job in jobs:
+                if job.prepare:
+                    job.prepare(connection)
+            return [job.work(connection) for job in jobs]
 
 
 def lock(connection: Connection, name: str) -> None:
     """Hold off every other transaction that locks this name, on any node. SQLite has only one writer anyway."""
     if connection.dialect.name == "postgresql":
         connection.execute(select(func.pg_advisory_xact_lock(zlib.crc32(name.encode()))))
+
+
+@contextmanager
+def _begun(engine: Engine) -> Iterator[Connection]:
+    with engine.begin() as connection:
+        if engine.dialect.name == "sqlite":
+            # Taking the write lock first means waiting for it, where a later upgrade would fail at once.
+            connection.exec_driver_sql("BEGIN IMMEDIATE")
+        yield connection
 
 
 async def _within(seconds: float, threads: ThreadPoolExecutor, job: Callable[[], T]) -> T:
@@ -130,21 +146,33 @@ def _is_lock_timeout(error: Exception) -> bool:
     return getattr(getattr(error, "orig", None), "sqlite_errorname", None) == "SQLITE_BUSY"
 
 
-def _engines(url: URL) -> tuple[Engine, Engine]:
+def _engines(url: URL) -> tuple[Engine, Engine, Engine]:
     # Parameters hold subscribers' numbers and words, which must not reach a log by way of an error.
     options: dict[str, Any] = {"hide_parameters": True, "pool_size": 2 * _THREADS}
     if url.get_backend_name() != "sqlite":
         from ucc1909.adapters.store import postgresql
 
-        return postgresql.engine(url, limited=False, **options), postgresql.engine(url, limited=True, **options)
+        limited = postgresql.engine(url, limited=True, **options)
+        return postgresql.engine(url, limited=False, **options), limited, limited
+    shared = _sqlite_engine(url, options)
+    # The writer keeps one connection, since each drops its cache of pages whenever another has written.
+    return (
+        shared,
+        shared,
+        _sqlite_engine(url, options, f"cache_size = -{_WRITER_CACHE_KB}", f"wal_autocheckpoint = {_WAL_PAGES}"),
+    )
+
+
+def _sqlite_engine(url: URL, options: dict[str, Any], *pragmas: str) -> Engine:
     engine = create_engine(url, connect_args={"timeout": _WAIT_SECONDS, "isolation_level": None}, **options)
 
     @event.listens_for(engine, "connect")
     def make_durable(connection: Any, _: object) -> None:
         _switch_to_wal(connection)
-        connection.execute("PRAGMA synchronous = FULL")
+        for pragma in ("synchronous = FULL", *pragmas):
+            connection.execute(f"PRAGMA {pragma}")
 
-    return engine, engine
+    return engine
 
 
 def _switch_to_wal(connection: sqlite3.Connection) -> None:
