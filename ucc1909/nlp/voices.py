@@ -156,6 +156,8 @@ def describes(text: str) -> bool:
 
 def ucc_type(own_words: str) -> UccType | None:
     """How the subscriber says the spam came; None if they say neither or both."""
+    if not (_SAYS_CALL.search(own_words) or _SAYS_MESSAGE.search(own_words)):
+        return None
     own_words = own_words[: quote_start(own_words)] or own_words
     call, message = bool(_SAYS_CALL.search(own_words)), bool(_SAYS_MESSAGE.search(own_words))
     if call == message:
