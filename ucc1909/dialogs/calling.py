@@ -19,6 +19,7 @@ _QUIET = dt.timedelta(minutes=3)
 _WITH_AGENT = dt.timedelta(hours=1)
 _MENU_KEYS = {1: Verb.COMPLAIN, 3: Verb.STATUS, 4: Verb.DND}
 _OTHER_LANGUAGE_KEY = 2
+_RESUMES = {Verb.CONTINUE: True, Verb.RESTART: False, Verb.ANOTHER: False, Verb.MENU: False}
 
 
 def on_call(talk: Talk) -> None:
@@ -161,7 +162,7 @@ def _take_menu_choice(talk: Talk) -> bool:
         _complain(talk)
     elif number == 0:
         _way_out(talk)
-    elif verb is Verb.COMPLAIN:
+    elif verb in (Verb.COMPLAIN, Verb.ANOTHER):
         _complain(talk)
     elif verb in (Verb.STATUS, Verb.WITHDRAW, Verb.REOPEN):
         aftercare.offer_complaints(talk)
@@ -204,7 +205,7 @@ def _unfinished(talk: Talk) -> Draft | None:
 
 def _take_resumption(talk: Talk) -> bool:
     command = read_command(talk.input.text)
-    agreed = {Verb.CONTINUE: True, Verb.RESTART: False, Verb.MENU: False}.get(command.verb) if command else None
+    agreed = _RESUMES.get(command.verb) if command else None
     agreed = talk.read(Expect.YES_NO).yes_no if agreed is None else agreed
     if agreed is None:
         return False

@@ -11,9 +11,10 @@ from ucc1909.dialogs.questions import Question, key, pick
 from ucc1909.dialogs.talk import Talk
 from ucc1909.dialogs.wording import preference_command, preferences_prompt
 from ucc1909.nlp.commands import Command, Verb, read_command
+from ucc1909.nlp.cues import WORD
 from ucc1909.nlp.facts import Expect
 from ucc1909.nlp.normalise import normalise
-from ucc1909.nlp.speech import spoken_digits
+from ucc1909.nlp.vocabulary import CARDINALS, fold
 
 _NAMED = {
     Verb.FULLY_BLOCK: dnd.FULLY_BLOCK,
@@ -24,6 +25,7 @@ _NAMED = {
 VERBS = frozenset({*_NAMED, Verb.DND, Verb.BLOCK, Verb.UNBLOCK, Verb.START, Verb.STOP, Verb.REVOKE})
 # The regulation has no key for REVOKE, and leaves this one free.
 _REVOKE_KEY = 99
+_SAID_IN_TWO = re.compile(r"\b(?:[2-9]0[ -][1-9]|9 \d|[1-8] 0)\b")
 
 
 def obey(talk: Talk, command: Command) -> tuple[int, ...]:
@@ -97,8 +99,14 @@ def _scope(talk: Talk) -> dict[str, object]:
     return {"scope": names or prompt("blocked.everything")}
 
 
+def _in_figures(speech: str) -> str:
+    """Codes as they are said. "Ninety one" and "nine one" are one code, and "one and four" are two."""
+    figures = WORD.sub(lambda word: str(CARDINALS.get(fold(word[0]), word[0])), speech).replace(" and ", ",")
+    return _SAID_IN_TWO.sub(lambda said: said[0][0] + said[0][-1], figures)
+
+
 def _take_code(talk: Talk) -> bool:
-    digits = spoken_digits(normalise(talk.input.text))
+    digits = _in_figures(normalise(talk.input.text)) if talk.spoken else talk.input.text
     command = read_command(digits)
     bare = re.fullmatch(r"\W*\d{1,2}(?:\W+\d{1,2})*\W*", digits)
     codes = tuple(map(int, re.findall(r"\d+", digits))) if bare else _clear_codes(command) if command else ()

@@ -8,12 +8,14 @@ from ucc1909.dialogs.catalogue import Quoted, catalogue
 from ucc1909.dialogs.messages import Act, Listen, Prompt, prompt
 from ucc1909.dialogs.questions import Question, key, listed, pick
 from ucc1909.dialogs.talk import Talk
-from ucc1909.nlp.corrections import Slot, named_slot
+from ucc1909.nlp.corrections import Slot, admits_mistake, named_slot
 from ucc1909.nlp.cues import phrases
 from ucc1909.nlp.facts import Expect, Facts, Problem
+from ucc1909.nlp.voices import is_account, ucc_type
 from ucc1909.nlp.yes_no import declines
 
 _SHORTEST_HEADER = 3
+_LONGEST_BARE_FACT = 4
 _YES = phrases(r"y|ye[sp]|yeah?|haa?n?|हाँ|हां")
 _SAYS_NOTHING = phrases(r"no|nope|none|skip|ok(?:ay)?|nahin?|नहीं")
 
@@ -51,6 +53,22 @@ def header_options(talk: Talk) -> dict[str, object]:
 def _accept(talk: Talk, facts: Facts) -> bool:
     talk.draft.take(facts, spoken=talk.spoken)
     talk.go("advance")
+    return True
+
+
+def _keeps_earlier_answer(talk: Talk) -> bool:
+    """A bare sender or date may be meant as a correction. It overwrites nothing, and the reply says how to."""
+    facts, draft = talk.read(Expect.SMS), talk.draft
+    if facts.description:
+        return False
+    # A header with no prefix may be a brand's name, and so a description.
+    is_clear = facts.sender and (facts.sender.prefix or not facts.sender.is_header)
+    if is_clear and facts.sender and draft.sender and facts.sender.id != draft.sender.id:
+        talk.say("kept.sender", sender=draft.sender)
+    elif facts.date and facts.date != draft.date:
+        talk.say("kept.date", date=draft.date)
+    else:
+        return False
     return True
 
 
@@ -101,6 +119,9 @@ def _take_date(talk: Talk) -> bool:
         elif not (facts.problems or talk.draft.description) and (told := talk.read(Expect.DESCRIPTION)).category:
             talk.say("noted")
             return _accept(talk, told)
+        elif facts.time and not (facts.problems or talk.draft.time):
+            talk.say("noted")
+            return _accept(talk, Facts(time=facts.time))
         else:
             explain(talk, replace(facts, problems=facts.problems - {Problem.BAD_SENDER}))
         return False
@@ -120,16 +141,26 @@ def _take_description(talk: Talk) -> bool:
         # The record is in English, whatever the language of the dialog.
         name = catalogue("en").text([Prompt(f"category.{number}")])
         return _accept(talk, Facts(description=name, category=Category(number) if number <= len(Category) else None))
-    facts = talk.read(Expect.DESCRIPTION)
-    if _YES.fullmatch(words := talk.input.text.strip(" .!।")) or _SAYS_NOTHING.fullmatch(words):
+    words = talk.input.text.strip(" .!।")
+    if _YES.fullmatch(words) or _SAYS_NOTHING.fullmatch(words):
         return False
+    tells_story = len(words.split()) > _LONGEST_BARE_FACT or is_account(words) or ucc_type(words)
+    if not tells_story and _keeps_earlier_answer(talk):
+        return False
+    facts = talk.read(Expect.DESCRIPTION)
     return facts.description is not None and _accept(talk, facts)
 
 
 def _take_rtn(talk: Talk) -> bool:
     rtns = talk.read(Expect.RTN).rtns
     if not rtns and not talk.dialog.failures:
-        # The question is optional and is asked once; only a mistyped number, or a bare "yes", earns a second go.
+        # The question is optional and is asked once. Only a mistyped number, a bare "yes", or a sign that an earlier
+        # answer was wrong earns a second go.
+        if _keeps_earlier_answer(talk):
+            return False
+        if admits_mistake(talk.input.text):
+            talk.variant = "help"
+            return False
         if sum(map(str.isdigit, talk.input.text)) >= 3:
             talk.say("bad_rtn")
             return False

@@ -42,7 +42,7 @@ def obey(talk: Talk, verb: Verb, question: Question, way_out: Callable[[Talk], N
             fail(talk, way_out)
     elif verb is Verb.BACK:
         _go_back(talk, question)
-    elif verb is Verb.RESTART and talk.dialog.draft:
+    elif talk.dialog.draft and (verb is Verb.RESTART or (verb is Verb.ANOTHER and talk.on_call)):
         talk.begin()
         talk.say("restarted")
         talk.go("advance")

@@ -15,18 +15,20 @@ from ucc1909.dialogs.talk import Talk
 from ucc1909.dialogs.wording import about
 from ucc1909.nlp.commands import Command, Verb, read_command
 from ucc1909.nlp.corrections import read_correction
-from ucc1909.nlp.facts import MAX_TEXT_LENGTH, Facts
+from ucc1909.nlp.facts import MAX_TEXT_LENGTH, Expect, Facts
 from ucc1909.nlp.voices import describes, is_account
 
 QUESTIONS = gathering.QUESTIONS | aftercare.QUESTIONS | dnd.TEXT_QUESTIONS
 
 # Asking for a status again after this long is patience, not a loop.
 _REPEATS_WITHIN = dt.timedelta(minutes=30)
+_JUST_FILED = dt.timedelta(hours=1)
 _EXCHANGES_REMEMBERED = 6
 _SHORTEST_ECHO = 25
 # Fewer words than this, with no sender, date, number, brand or topic among them, are not taken for a forwarded spam.
 _SHORTEST_FORWARD = 6
 _LABEL_AND_NUMBER = re.compile(r"[^,\d]+,[\d +-]+")
+_ACKNOWLEDGEMENT = re.compile(r"(?:ok(?:ay)?|k|good|great|th(?:ee|i)k hai|ठीक है|👍|🙏)\W*", re.IGNORECASE)
 _DEVANAGARI_WORD = re.compile(r"[\u0904-\u0939][\u0900-\u0963]*")
 _LATIN_WORD = re.compile(r"\b[A-Za-z]{2,}\b")
 
@@ -120,7 +122,7 @@ def _open(talk: Talk, facts: Facts) -> None:
     memory.last_urn = None
     telling = facts.sender or facts.date or facts.rtns or facts.brand or facts.category
     if not (telling or is_account(text) or (facts.description and len(text.split()) >= _SHORTEST_FORWARD)):
-        if any(map(str.isdigit, text)):
+        if sum(map(str.isdigit, text)) > 1:
             gathering.explain(talk, facts)
         return _not_understood(talk)
     talk.begin(facts)
@@ -138,12 +140,31 @@ def _follows_up(talk: Talk) -> bool:
     if is_urn(text) and not text.startswith(("0", "91")):
         aftercare.obey(talk, Command(Verb.STATUS, text))
         return True
-    correction, urn = read_correction(text), talk.memory.last_urn
-    complaint = talk.services.find_own(talk.subscriber, urn) if urn and correction and correction.retracts else None
-    if complaint and complaint.status is Status.OPEN:
-        talk.announce(about("already_filed", complaint))
+    if talk.memory.last_urn is None:
+        return False
+    if correction := read_correction(text):
+        corrects = correction.retracts or (correction.regrets and _is_bare_fact(talk, correction.rest))
+        return corrects and _already_filed(talk)
+    if _ACKNOWLEDGEMENT.fullmatch(text):
+        talk.say("thanks")
         return True
     return False
+
+
+def _is_bare_fact(talk: Talk, text: str) -> bool:
+    facts = talk.read(Expect.SMS, text)
+    return bool(facts.sender or facts.date) and not facts.description
+
+
+def _already_filed(talk: Talk) -> bool:
+    """Say how to take back the complaint that was just filed, if there is one."""
+    complaint = talk.services.find_own(talk.subscriber, talk.memory.last_urn or "")
+    if not (complaint and complaint.status is Status.OPEN and talk.now - complaint.received_at < _JUST_FILED):
+        return False
+    # Said once, so that the same words sent again can start a complaint of their own.
+    talk.memory.last_urn = None
+    talk.announce(about("already_filed", complaint))
+    return True
 
 
 def _amend(talk: Talk, facts: Facts) -> bool:
@@ -161,6 +182,11 @@ def _amend(talk: Talk, facts: Facts) -> bool:
 def _obey(talk: Talk, command: Command) -> bool:
     """Returns False where the word is better taken as an answer."""
     verb, state = command.verb, talk.dialog.state
+    if command.urn and command.words and not is_urn(command.urn) and talk.read(Expect.SMS).laid_out:
+        # A complaint about a spam that starts with "Reopen" and an account number.
+        return False
+    if not talk.input.text.isascii():
+        _follow_script(talk)
     if state != IDLE and repair.obey(talk, verb, QUESTIONS[state], _give_up):
         return True
     if (state, verb) in (("confirm_preference", Verb.DND), ("ask_description", Verb.COMPLAIN)):
@@ -193,7 +219,7 @@ def _steer(talk: Talk, verb: Verb) -> bool:
     elif verb is Verb.CONTINUE and talk.memory.parked and state == IDLE:
         talk.dialog.draft = talk.memory.parked.pop()
         talk.go("advance")
-    elif verb in (Verb.COMPLAIN, Verb.RESTART):
+    elif verb in (Verb.COMPLAIN, Verb.ANOTHER, Verb.RESTART):
         drafts.set_aside(talk)
         talk.begin()
         talk.go("advance")
@@ -201,6 +227,8 @@ def _steer(talk: Talk, verb: Verb) -> bool:
         return False
     elif verb in (Verb.THANKS, Verb.PORT, Verb.AGENT):
         talk.say(verb)
+    elif verb in (Verb.LEAVE, Verb.BACK) and _already_filed(talk):
+        pass
     elif state == IDLE:
         talk.say("nothing_pending" if verb in (Verb.LEAVE, Verb.CONTINUE, Verb.BACK) else "format")
         talk.say("menu")

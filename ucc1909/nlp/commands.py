@@ -22,6 +22,7 @@ class Verb(StrEnum):
     ENGLISH = "english"
     # About complaints
     COMPLAIN = "complain"
+    ANOTHER = "another"
     CONTINUE = "continue"
     STATUS = "status"
     WITHDRAW = "withdraw"
@@ -51,20 +52,24 @@ class Command:
 
 
 _URN_LABEL = r"[ :#-]*(?:of |for )?(?:my )?(?:urn|ref|complaint)?(?: ?(?:no|number))?[ :#.<-]*"
-_ANY_URN = rf"(?:{_URN_LABEL}(?P<urn>\d(?:[ -]?\d){{5,15}})>?)"
+_ANY_URN = rf"(?:{_URN_LABEL}(?P<urn>\d(?:[ -]?\d){{2,15}})>?)"
 # Before a reason, which may itself start with a digit.
 _WHOLE_URN = rf"{_URN_LABEL}(?P<urn>\d{{10,14}}|\d{{4}}[ -]\d{{4}}[ -]\d{{4}})(?!\d)>?"
 _CODES = r"[ :-]*(?P<codes>\d{1,2}(?:(?:[ ,&*]| and )+\d{1,2})*)"
 _COMPLAINT = r"(?: (?:my |the |a )?(?:last )?complaints?| it)?"
+_I_WANT = r"(?:i (?:want|would like|wish|need) to |i'd like to )?"
+_MY_COMPLAINT = r"(?:(?:meri|mera|मेरी) )?(?:(?:complaint|shikayat|शिकायत)(?: (?:ka|ki|का|की))? )?"
+_DO = r"(?: (?:kar ?o|kar ?do|kar ?dijiye|karna hai|karni hai|करो|करें|कर दो|करना है|करनी है))"
 _WORDINGS = {
     Verb.REPEAT: r"(?:(?:can|could) you )?(?:repeat|say (?:that|it) again)(?: (?:that|it|the question))?|again|pardon"
     r"(?: me)?|what|sorry|come again|say again|what did you say|(?:ph|f)ir se(?: bol\w+)?|dobara(?: bol\w+)?"
     r"|(?:फिर से|दोबारा)(?: (?:बोलिए|बोलो|बताइए))?|दोहराएं|दोहराएँ|दोहराइए",
-    Verb.HELP: r"help(?: me)?|i need help|info|\?+|format|how(?: to complain)?|what do you mean|i do(?:n'?t| not)"
-    r" understand|madad|samajh nahi\w* aa?ya|मदद|सहायता|समझ नहीं आया",
+    Verb.HELP: r"help(?: me)?|i need help|info|\?+|format|how(?: to complain)?|what do you mean"
+    r"|what(?: is|'?s) (?:an? |the )?(?:rtn|urn|header|sender)|i do(?:n'?t| not) understand"
+    r"|madad|samajh nahi\w* aa?ya|मदद|सहायता|समझ नहीं आया",
     Verb.BACK: r"(?:go )?back|previous(?: question)?|undo|p(?:ee|i)chh?e(?: jao)?|wapas|पीछे(?: जाओ| जाएं)?|वापस",
-    Verb.RESTART: r"(?:let'?s )?(?:start|begin) (?:again|over|afresh)|restart|reset|new(?: complaint)?|shuru se"
-    r"|(?:ph|f)ir se shuru(?: kar\w+)?|शुरू से|फिर से शुरू(?: करें| करो)?|नई शिकायत",
+    Verb.RESTART: r"(?:let'?s )?(?:start|begin) (?:again|over|afresh)|restart|reset|shuru se"
+    r"|(?:ph|f)ir se shuru(?: kar\w+)?|शुरू से|फिर से शुरू(?: करें| करो)?",
     Verb.LEAVE: r"exit|cancel(?: (?:it|this|that))?|quit|end|abort|never ?mind|nvm|forget (?:about )?it|leave(?: it)?"
     r"|(?:good ?)?bye|drop it|i do(?:n'?t| not) want to complain|re?a?h[ae]?ne d(?:o|ijiye)|chh?odo|chh?od do"
     r"|jaa?ne do|रहने (?:दो|दें|दीजिए)|छोड़ो|छोड़ दो|रद्द(?: करें| करो)?|बाहर|बंद करो",
@@ -80,17 +85,25 @@ _WORDINGS = {
     r"|धन्यवाद|शुक्रिया",
     Verb.HINDI: r"(?:in )?hindi(?: me(?:in)?)?|(?:हिंदी|हिन्दी)(?: में)?",
     Verb.ENGLISH: r"(?:in )?english|(?:अंग्रेज़?ी|अंग्रेज़ी|इंग्लिश)(?: में)?",
-    Verb.COMPLAIN: r"(?:i (?:want|would like|wish) to |i'd like to )?(?:(?:file|make|register|lodge|raise) (?:a )?)?"
-    r"(?:complaint?|report(?: (?:a )?spam)?)|spam|shikayat(?: karni hai)?|(?:मुझे )?शिकायत(?: (?:दर्ज )?करनी है)?",
+    Verb.COMPLAIN: rf"{_I_WANT}(?:(?:file|make|register|lodge|raise) (?:a )?)?"
+    r"(?:complaint?|report(?: (?:a )?spam)?)|spam"
+    rf"|(?:mujhe |मुझे )?(?:complaint?|shikayat|शिकायत)(?: darj| दर्ज)?{_DO}?",
+    Verb.ANOTHER: rf"(?:i have |{_I_WANT}(?:(?:file|make|register) )?)(?:(?:a )?new|another|one more|next) complaint"
+    r"|new|(?:ek aur|nayi|एक और|नई) (?:complaint|shikayat|शिकायत)",
     Verb.CONTINUE: r"continue|resume|jaa?ri(?: rakh\w+)?|जारी(?: रखें| रखो)?",
-    Verb.STATUS: rf"(?:(?:check |what is |what's )?(?:the |my )?(?:complaint )?status(?: of)?{_COMPLAINT}"
-    rf"|my complaints?|(?:शिकायत की )?(?:स्थिति|स्टेटस)){_ANY_URN}?",
-    Verb.WITHDRAW: rf"(?:withdraw{_COMPLAINT}|(?:शिकायत )?वापस (?:लें|लो)){_ANY_URN}?",
-    Verb.REOPEN: rf"(?:re-? ?open|appeal|फिर खोलें|अपील){_COMPLAINT}(?:{_WHOLE_URN}[ ,:;.-]*(?P<words>.*)|)",
-    Verb.DND: r"(?:dnd|do not disturb)(?: status)?|(?:my )?preferences?|(?:un)?block|revoke|डीएनडी",
-    Verb.FULLY_BLOCK: r"full(?:y)? ?block|block (?:all|everything)|(?:start|activate) dnd|dnd on",
+    Verb.STATUS: rf"(?:{_I_WANT}(?:check |know |what is |what's )?(?:the |my )?(?:complaint )?status(?: of)?"
+    rf"{_COMPLAINT}|(?:{_I_WANT}(?:check|track) )?my complaints?|track"
+    rf"|{_MY_COMPLAINT}(?:status|स्थिति|स्टेटस)(?: (?:kya hai|batao|bataiye|क्या है|बताओ|बताइए))?){_ANY_URN}?",
+    Verb.WITHDRAW: rf"(?:{_I_WANT}withdraw{_COMPLAINT}|cancel{_COMPLAINT}(?=\D*\d{{12}})"
+    rf"|{_MY_COMPLAINT}(?:[wv]apas|वापस) (?:lo|le lo|leni hai|लें|लो|लेनी है)){_ANY_URN}?",
+    Verb.REOPEN: rf"{_I_WANT}(?:re-? ?open|appeal|फिर खोलें|अपील){_COMPLAINT}(?:{_WHOLE_URN}[ ,:;.-]*(?P<words>.*)|)",
+    Verb.DND: r"(?:dnd|do not disturb)(?: status)?|(?:my )?preferences?|(?:un)?block|revoke|डीएनडी"
+    r"|(?:stop|block) (?:all )?(?:the )?spam(?: (?:calls?|sms|messages?))?",
+    Verb.FULLY_BLOCK: r"full(?:y)? ?block|block (?:all|everything)|(?:start|activate) dnd"
+    rf"|(?:dnd|डीएनडी) (?:on|activate|chaa?lu|चालू){_DO}?",
     Verb.BLOCK_PROMO: r"block (?:all )?promo(?:s|tions?|tional)?",
-    Verb.UNBLOCK_ALL: r"unblock ?(?:all|everything)|(?:stop|deactivate) dnd|dnd off",
+    Verb.UNBLOCK_ALL: r"unblock ?(?:all|everything)|(?:stop|deactivate) dnd"
+    rf"|(?:dnd|डीएनडी) (?:off|deactivate|band|बंद){_DO}?",
     Verb.UNBLOCK_SERVICE: r"unblock services?",
     Verb.BLOCK: rf"block{_CODES}",
     Verb.UNBLOCK: rf"unblock{_CODES}",
@@ -105,6 +118,7 @@ _COURTESY = re.compile(
     r"""|(?:[ ,]+(?:please|pls|plz|sir)|[ "'.,!])+\Z""",
     re.IGNORECASE,
 )
+_URN_FIRST = re.compile(r"\A((?:urn\W*)?\d{12})\W+(status|withdraw)\Z", re.IGNORECASE)
 # Only a reason for reopening makes a command longer than this.
 _LONGEST = 80
 
@@ -115,6 +129,8 @@ def read_command(text: str) -> Command | None:
         return _as(Verb.REOPEN, words)
     words = _COURTESY.sub("", words)
     words = words.rstrip(" ?") or words
+    if urn_first := _URN_FIRST.match(words):
+        words = f"{urn_first[2]} {urn_first[1]}"
     return next(filter(None, (_as(verb, words) for verb in _PATTERNS)), None)
 
 

@@ -22,6 +22,9 @@ class Correction:
     rest: str
     # "Wrong number" takes something back; "Sender: ..." might as well open a new complaint.
     retracts: bool = False
+    # The X of "not X, it was ...". Without a word of regret, that corrects only if X is what we hold.
+    denied: str | None = None
+    regrets: bool = True
 
 
 _NAMES = {
@@ -35,20 +38,36 @@ _ANY_NAME = "|".join(f"(?:{names})" for names in _NAMES.values())
 _NAMED = {slot: phrases(names) for slot, names in _NAMES.items()}
 _WRONG = r"wrong|incorrect|not (?:right|correct)|gh?alat|गलत|ग़लत|ग़लत"
 _GAP = r"[\s,.:;!-]*"
-_SORRY = r"sorry|oops|no+|nope|wait|actually|correction|i meant?|my (?:mistake|bad)|nahin?|नहीं|सॉरी|माफ़? \S+"
+_SORRY = (
+    r"(?:oh,? )?(?:sorry|sry|no+|wait)|oops|nope|actually|correction|typo|i meant?|my (?:mistake|bad)|nahin?|नहीं|सॉरी"
+    r"|maaf \S+|माफ़? \S+|(?:yes|ok|haan|हाँ),? (?:but|lekin|लेकिन)"
+)
 _APOLOGY = rf"(?:(?:{_SORRY}){END}{_GAP})"
-_ADMISSION = r"(?:(?:that'?s|that is|that was|it'?s|i gave|i sent) )?"
+_ADMISSION = r"(?:(?:that'?s|that is|that was|it'?s|i (?:gave|sent|told|typed|entered|wrote|said)(?: you)?) )?"
 _THE = r"(?:(?:the|that|my) )?"
 # "The number is ..." is how people answer, so a bare "number" needs a word of regret to be a correction.
 _CUE = re.compile(
     rf"\s*{_APOLOGY}{{0,3}}(?P<cue>{_ADMISSION}{_THE}(?:{_WRONG}) (?:{_ANY_NAME})"
     rf"|{_THE}(?:{_ANY_NAME}) (?:is |was )?(?:{_WRONG})|(?:change|correct|fix|update) {_THE}(?:{_ANY_NAME})(?: to| is)?"
     rf"|(?:sahi|सही|{_THE}(?:right|correct)) (?:{_ANY_NAME})|{_THE}(?:{_ANY_NAME}) should be"
-    rf"|(?P<label>{_THE}(?:sender|header|date|description)(?: (?:is|was)(?: actually)?| ?:)))"
+    rf"|(?P<label>{_THE}(?:sender|header|date|description|{_NAMES[Slot.RTN]})(?: (?:is|was)(?: actually)?| ?:)))"
     rf"(?:{END}|(?<=:))(?: (?:hai|tha|thi|है|था|थी){END})?{_GAP}",
     re.IGNORECASE,
 )
 _REGRET = re.compile(rf"\s*(?:{_APOLOGY}|(?:that'?s |that is )?(?:{_WRONG}){END}{_GAP}){{1,3}}", re.IGNORECASE)
+_AFTERTHOUGHT = re.compile(r"\A((?:the number|it) (?:is|was)) actually\b", re.IGNORECASE)
+_NOT = r"(?:nahin?|nhi|नहीं)"
+_WAS = r"(?:tha|thi|hai|था|थी|है)"
+_SWAPS = [
+    re.compile(wording, re.IGNORECASE)
+    for wording in (
+        r"(?:it(?:'s| is| was)? )?(?:not|wasn'?t) (?P<old>.+?)(?:,|\. | but | (?=it(?:'?s| is| was) ))(?P<new>.+)",
+        r"(?P<new>.+?),? (?:and )?(?:not|instead of) (?P<old>.+)",
+        rf"(?P<old>.+?) {_NOT}(?: {_WAS})?,? (?P<new>.+)",
+        rf"(?P<new>.+?) {_WAS},? (?P<old>.+?) {_NOT}\W*",
+    )
+]
+_MISTAKE = phrases(rf"{_WRONG}|mistake|typo|galti|गलती")
 _LEAD_IN = re.compile(
     r"\A(?:(?:it|that)(?:'s| is| was| should be)|i meant?)(?: actually| really)?\b[\s:]*", re.IGNORECASE
 )
@@ -63,9 +82,16 @@ def read_correction(text: str) -> Correction | None:
         rest = _LEAD_IN.sub("", plain[cue.end() :].strip())
         return Correction(named_slot(cue["cue"]), rest, retracts=not cue["label"])
     regret = _REGRET.match(plain)
-    if regret and (rest := plain[regret.end() :].strip()):
-        return Correction(None, rest)
-    return None
+    rest = plain[regret.end() if regret else 0 :].strip()
+    if swap := next(filter(None, (pattern.fullmatch(rest) for pattern in _SWAPS)), None):
+        return Correction(None, swap["new"].strip(), denied=swap["old"].strip(), regrets=bool(regret))
+    rest, is_afterthought = _AFTERTHOUGHT.subn(r"\1", rest)
+    return Correction(None, rest) if rest and (regret or is_afterthought) else None
+
+
+def admits_mistake(text: str) -> bool:
+    """Whether `text` says that something is wrong, though perhaps not what."""
+    return bool(_MISTAKE.search(text))
 
 
 def named_slot(text: str) -> Slot | None:
