@@ -76,6 +76,7 @@ def is_available() -> bool:
 async def recognise(data: bytes) -> list[Recognised]:
     """Images are read one at a time on a thread of their own, so that they never crowd out a complaint."""
     if not is_available():
+        log.warning("screenshots need the ocr extra: pip install 'ucc1909[ocr]'")
         raise _unavailable()
     if len(data) > MAX_IMAGE_BYTES:
         raise ScreenshotError(Refusal.TOO_LARGE, f"The image is over {MAX_IMAGE_BYTES >> 20} MB. Send a smaller one.")
