@@ -23,6 +23,8 @@ def verify(
     trusted = [key.lower() for key in trust or []]
     if not all(re.fullmatch("[0-9a-f]{64}", key) for key in trusted):
         fail("--trust: a public key is 64 hex digits")
+    if settings.dlt != "local" and not trusted and not settings.ledger_key_path.exists():
+        fail(f"UCC1909_DLT: the ledger is {settings.dlt}, and only the local one can be verified here")
     with open_database(settings, create=False) as database, database.engine.connect() as connection:
         try:
             if settings.ledger_key_path.exists() or not trusted:
