@@ -41,7 +41,7 @@ def test_a_named_encoding_is_used_unless_the_file_is_marked():
         ("शिकायत\n".encode() + b"\xff\n", None, "line 2 is not utf-8"),
         ("one\ntwo".encode("utf-16")[:-1], None, "line 2 is not utf-16"),
         (b"a long enough line of ordinary words\nand a stray \0 in the next", None, "line 2"),
-        (gzip.compress(b"text"), None, "gzip"),
+        (gzip.compress(b"text", mtime=0), None, "gzip"),
         (b"text", "klingon", "no text encoding called 'klingon'"),
         (b"text", "base64", "no text encoding"),
     ],
