@@ -1,11 +1,10 @@
 """A turn on a call."""
 
 import datetime as dt
-from dataclasses import replace
 
-from ucc1909.dialogs import aftercare, dnd, drafts, gathering, repair
+from ucc1909.dialogs import aftercare, dnd, drafts, gathering, repair, resuming
 from ucc1909.dialogs.corrections import correct
-from ucc1909.dialogs.memory import IDLE, MOST_STALLS, Dialog, Draft
+from ucc1909.dialogs.memory import IDLE, MOST_STALLS
 from ucc1909.dialogs.messages import Act, Listen, prompt
 from ucc1909.dialogs.questions import Question, key
 from ucc1909.dialogs.talk import Talk
@@ -19,32 +18,39 @@ _QUIET = dt.timedelta(minutes=3)
 _WITH_AGENT = dt.timedelta(hours=1)
 _MENU_KEYS = {1: Verb.COMPLAIN, 3: Verb.STATUS, 4: Verb.DND}
 _OTHER_LANGUAGE_KEY = 2
-_RESUMES = {Verb.CONTINUE: True, Verb.RESTART: False, Verb.ANOTHER: False, Verb.MENU: False}
+_AGENT_KEY = 0
 
 
 def on_call(talk: Talk) -> None:
-    dialog, act = talk.dialog, talk.input.act
-    if act in (Act.HANG_UP, Act.TIMER):
-        return drop(talk)
-    if act is Act.AGENT_ANSWERED:
-        talk.say("goodbye")
-        return drop(talk)
-    if act is Act.AGENT_MISSED:
-        talk.say("agent_unavailable")
-        return _offer_sms(talk)
+    match talk.input.act:
+        case Act.HANG_UP | Act.TIMER:
+            drop(talk)
+        case Act.AGENT_ANSWERED:
+            talk.say("goodbye")
+            drop(talk)
+        case Act.AGENT_MISSED:
+            talk.say("agent_unavailable")
+            _offer_sms(talk)
+        case _:
+            _converse(talk)
+
+
+def _converse(talk: Talk) -> None:
+    dialog, reply = talk.dialog, talk.reply
     if dialog.state == IDLE:
         _greet(talk)
-    elif act is not Act.CALL:
+    elif talk.input.act is not Act.CALL:
         dialog.inputs += 1
         _hear(talk)
-    if dialog.state != IDLE and dialog.inputs >= talk.policy.inputs_per_call:
-        talk.reply.prompts.clear()
+    if dialog.state == IDLE:
+        dialog.due_at = talk.now + _WITH_AGENT if reply.transfer else None
+    elif dialog.inputs >= talk.policy.inputs_per_call:
+        reply.prompts.clear()
         _offer_sms(talk)
-    if dialog.state != IDLE:
-        talk.reply.prompts.append(repair.pending(talk, QUESTIONS))
-        talk.reply.listen = QUESTIONS[dialog.state].listen
-    dialog.due_at = talk.now + _WITH_AGENT if talk.reply.transfer else talk.now + _QUIET if talk.reply.listen else None
-    return None
+    else:
+        reply.prompts.append(repair.pending(talk, QUESTIONS))
+        reply.listen = QUESTIONS[dialog.state].listen
+        dialog.due_at = talk.now + _QUIET
 
 
 def drop(talk: Talk) -> None:
@@ -69,32 +75,41 @@ def _has_draft(talk: Talk) -> bool:
 
 def _greet(talk: Talk) -> None:
     talk.say("welcome")
-    talk.go("offer_draft" if _unfinished(talk) else "to_menu")
+    talk.go("offer_draft" if resuming.unfinished(talk) else "to_menu")
 
 
 def _hear(talk: Talk) -> None:
-    dialog, text = talk.dialog, talk.input.text
+    text, question = talk.input.text, QUESTIONS[talk.dialog.state]
     if talk.input.act is Act.SILENCE or not text.strip(" #"):
-        return _hear_nothing(talk)
-    dialog.silences = 0
-    question = QUESTIONS[dialog.state]
-    command = read_command(text)
-    verb = Verb.BACK if text.rstrip("#") == "*" else command.verb if command else None
+        _hear_nothing(talk)
+        return
+    talk.dialog.silences = 0
     if len(text) > MAX_TEXT_LENGTH:
         repair.fail(talk, _way_out)
-    elif not ((verb and (repair.obey(talk, verb, question, _way_out) or _obey(talk, verb))) or correct(talk)):
+        return
+    verb = _verb(text)
+    obeyed = verb and (repair.obey(talk, verb, question, _way_out) or _obey(talk, verb))
+    if not (obeyed or correct(talk)):
         repair.answer(talk, question, _way_out)
-    return None
+
+
+def _verb(text: str) -> Verb | None:
+    if text.rstrip("#") == "*":
+        return Verb.BACK
+    command = read_command(text)
+    return command.verb if command else None
 
 
 def _hear_nothing(talk: Talk) -> None:
     if gathering.may_skip(talk):
-        return gathering.skip(talk)
+        gathering.skip(talk)
+        return
     talk.dialog.silences += 1
     if talk.dialog.silences < _MOST_SILENCES:
-        return talk.say("heard_nothing")
-    talk.say("goodbye", "draft" if _has_draft(talk) else "silence")
-    return drop(talk)
+        talk.say("heard_nothing")
+    else:
+        talk.say("goodbye", "draft" if _has_draft(talk) else "silence")
+        drop(talk)
 
 
 def _obey(talk: Talk, verb: Verb) -> bool:
@@ -123,11 +138,12 @@ def _obey(talk: Talk, verb: Verb) -> bool:
 
 
 def _way_out(talk: Talk) -> None:
-    if not talk.policy.has_agent:
-        return _offer_sms(talk)
-    talk.say("transferring")
-    talk.reply.transfer = True
-    return _hang_up(talk)
+    if talk.policy.has_agent:
+        talk.say("transferring")
+        talk.reply.transfer = True
+        _hang_up(talk)
+    else:
+        _offer_sms(talk)
 
 
 def _offer_sms(talk: Talk) -> None:
@@ -153,14 +169,14 @@ def _complain(talk: Talk) -> None:
 
 
 def _take_menu_choice(talk: Talk) -> bool:
-    number, command = key(talk), read_command(talk.input.text)
-    verb = command.verb if command else _MENU_KEYS.get(number or 0)
+    number = key(talk)
+    verb = _verb(talk.input.text) or _MENU_KEYS.get(number or 0)
     if number == _OTHER_LANGUAGE_KEY:
         # Most callers want to complain, so choosing the language costs no step of its own.
         _speak(talk, "hi" if talk.language == "en" else "en")
         talk.say("language_set")
         _complain(talk)
-    elif number == 0:
+    elif number == _AGENT_KEY:
         _way_out(talk)
     elif verb in (Verb.COMPLAIN, Verb.ANOTHER):
         _complain(talk)
@@ -184,57 +200,9 @@ def _take_story(talk: Talk) -> bool:
     return True
 
 
-def _holders(talk: Talk) -> list[Dialog]:
-    """The other dialogs that hold a draft. A redial can come before the dropped call is known to be over."""
-    others = [*reversed(talk.memory.calls.values()), talk.memory.thread]
-    return [
-        dialog
-        for dialog in others
-        if dialog is not talk.dialog
-        and dialog.draft
-        and not dialog.draft.is_empty
-        # By text, a complaint that lacks only its RTN is about to be filed.
-        and not (dialog is talk.memory.thread and dialog.state == "ask_rtn")
-    ]
-
-
-def _unfinished(talk: Talk) -> Draft | None:
-    drafts = [dialog.draft for dialog in _holders(talk)] + talk.memory.parked[::-1]
-    return next((draft for draft in drafts if draft and (draft.from_call or draft.sender)), None)
-
-
-def _take_resumption(talk: Talk) -> bool:
-    command = read_command(talk.input.text)
-    agreed = _RESUMES.get(command.verb) if command else None
-    agreed = talk.read(Expect.YES_NO).yes_no if agreed is None else agreed
-    if agreed is None:
-        return False
-    if draft := _unfinished(talk):
-        _release(talk, draft)
-    if agreed and draft:
-        talk.dialog.draft = replace(draft, from_call=True, completed_at=None)
-        talk.go("advance")
-    else:
-        talk.go("to_menu")
-    return True
-
-
-def _release(talk: Talk, draft: Draft) -> None:
-    talk.memory.parked = [each for each in talk.memory.parked if each is not draft]
-    for dialog in _holders(talk):
-        if dialog.draft is draft:
-            dialog.state, dialog.draft, dialog.due_at, dialog.failures = IDLE, None, None, 0
-
-
-def _about_draft(talk: Talk) -> dict[str, object]:
-    draft = _unfinished(talk)
-    sender = draft and draft.sender
-    return {"draft": prompt("detail.draft", "sender" if sender else None, sender=sender)}
-
-
 QUESTIONS = {
     "menu": Question(Listen.KEY, _take_menu_choice),
-    "resume": Question(Listen.KEY, _take_resumption, _about_draft, back="to_menu"),
+    **resuming.QUESTIONS,
     **gathering.QUESTIONS,
     **aftercare.QUESTIONS,
     **dnd.QUESTIONS,
