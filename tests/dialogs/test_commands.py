@@ -15,6 +15,7 @@ URN = "354657379423"
         (f"please withdraw <{URN}>", Command(Verb.WITHDRAW, URN)),
         (f"REOPEN {URN} 2 more calls today", Command(Verb.REOPEN, URN, words="2 more calls today")),
         (f"reopen {URN}: {'no use ' * 20}x", Command(Verb.REOPEN, URN, words=f"{'no use ' * 20}x")),
+        (f"pls reopen {URN} again on 20/12/26", Command(Verb.REOPEN, URN, words="again on 20/12/26")),
         ("block 1, 4 and 4", Command(Verb.BLOCK, codes=(1, 4))),
         ("UNBLOCK91", Command(Verb.UNBLOCK, codes=(91,))),
         ("Stop", Command(Verb.STOP)),

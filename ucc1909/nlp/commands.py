@@ -119,7 +119,7 @@ _COURTESY = re.compile(
     re.IGNORECASE,
 )
 _URN_FIRST = re.compile(r"\A((?:urn\W*)?\d{12})\W+(status|withdraw)\Z", re.IGNORECASE)
-# Only a reason for reopening makes a command longer than this.
+# Only a reason for reopening makes a command longer than this, or puts a date in it.
 _LONGEST = 80
 
 
@@ -129,6 +129,8 @@ def read_command(text: str) -> Command | None:
         return _as(Verb.REOPEN, words)
     words = _COURTESY.sub("", words)
     words = words.rstrip(" ?") or words
+    if "/" in words:
+        return _as(Verb.REOPEN, words)
     if urn_first := _URN_FIRST.match(words):
         words = f"{urn_first[2]} {urn_first[1]}"
     return next(filter(None, (_as(verb, words) for verb in _PATTERNS)), None)
