@@ -1,11 +1,8 @@
-"""Writing CSV and XLSX a line at a time, with text that stays text, into a file that appears whole."""
+"""Writing CSV and XLSX a line at a time, with text that stays text."""
 
 import csv
 import datetime as dt
-import os
 import re
-import shutil
-import tempfile
 from collections.abc import Container, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -25,20 +22,6 @@ _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 _BEFORE_A_FORMULA = re.compile(r"""(?:^|(?<=;))(?=[\s"]*[-=+@－＝＋＠])""")
 _LEFT, _RIGHT = (Alignment(side, "top", wrap_text=True, indent=1) for side in ("left", "right"))
 _INDIAN_DIGITS = r"[>=10000000]##\,##\,##\,##0;[>=100000]##\,##\,##0;#,##0"
-
-
-@contextmanager
-def replacing(target: Path) -> Iterator[Path]:
-    """A draft that takes the target's place, and its permissions, if the block ends well. A link is followed."""
-    target = Path(os.path.realpath(target))
-    with tempfile.TemporaryDirectory(prefix=".ucc1909-", dir=target.parent) as folder:
-        draft = Path(folder, "draft")
-        yield draft
-        with draft.open("rb+") as written:
-            os.fsync(written.fileno())
-        if target.exists():
-            shutil.copymode(target, draft)
-        draft.replace(target)
 
 
 def write_csv(file: Path, lines: Iterable[Sequence[Value]]) -> None:

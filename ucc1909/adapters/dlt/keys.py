@@ -1,7 +1,5 @@
 """The local ledger's signing key, kept outside the database that it vouches for."""
 
-import os
-import tempfile
 from contextlib import suppress
 from pathlib import Path
 
@@ -10,6 +8,7 @@ from cryptography.hazmat.primitives import serialization
 from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey
 
 from ucc1909.adapters.dlt import LedgerError
+from ucc1909.adapters.files import creating
 
 
 def read_key(file: Path) -> Ed25519PrivateKey:
@@ -41,10 +40,6 @@ def _create(file: Path) -> None:
     pem = Ed25519PrivateKey.generate().private_bytes(
         serialization.Encoding.PEM, serialization.PrivateFormat.PKCS8, serialization.NoEncryption()
     )
-    # Linking a finished, owner-only file means that nodes starting together all end up with one whole key.
-    with tempfile.NamedTemporaryFile(dir=file.parent) as draft:
-        draft.write(pem)
-        draft.flush()
-        os.fsync(draft.fileno())
-        with suppress(FileExistsError):
-            os.link(draft.name, file)
+    # Of nodes that start together, one makes the key and the rest read it.
+    with suppress(FileExistsError), creating(file) as draft:
+        draft.write_bytes(pem)

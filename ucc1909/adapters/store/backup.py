@@ -2,9 +2,10 @@
 
 import os
 import sqlite3
-import tempfile
 from contextlib import closing
 from pathlib import Path
+
+from ucc1909.adapters.files import creating
 
 _EXISTS = "it already exists, and a backup never overwrites"
 
@@ -20,20 +21,15 @@ def back_up(source: Path, target: Path) -> int:
             raise BackupError("it is a folder; name a new file" if target.is_dir() else _EXISTS)
         if str(target.resolve()) in (f"{source.resolve()}-{suffix}" for suffix in ("wal", "shm", "journal")):
             raise BackupError("SQLite needs that name for the live database")
-        # The copy gets its name only when it is whole, checked and on disk.
-        with tempfile.TemporaryDirectory(prefix=".ucc1909-backup-", dir=target.parent) as folder:
-            draft = Path(folder, "draft")
-            draft.touch(mode=0o600)
+        with creating(target) as draft:
             with closing(sqlite3.connect(f"{source.resolve().as_uri()}?mode=rw", uri=True)) as live:
                 # A damaged store is reported here as such. The next statement would blame the copy.
                 live.execute("SELECT 1 FROM complaints LIMIT 1").fetchall()
                 # One read transaction, which holds up no writer and takes in what is still in the write-ahead log.
                 live.execute("VACUUM INTO ?", [str(draft.resolve())])
             complaints = _checked(draft)
-            _sync(draft)
-            _name(draft, target)
-        if os.name == "posix":
-            _sync(target.parent)
+    except FileExistsError:
+        raise BackupError(_EXISTS) from None
     except OSError as error:
         raise BackupError(error.strerror) from None
     except sqlite3.Error as error:
@@ -47,21 +43,3 @@ def _checked(file: Path) -> int:
         if verdict != "ok":
             raise BackupError(f"the copy is damaged: {verdict}")
         return int(copy.execute("SELECT count(*) FROM complaints").fetchone()[0])
-
-
-def _name(draft: Path, target: Path) -> None:
-    """A link, unlike a rename, refuses a name that was taken meanwhile. Not every file system has links."""
-    try:
-        os.link(draft, target)
-    except OSError:
-        if os.path.lexists(target):
-            raise BackupError(_EXISTS) from None
-        draft.rename(target)
-
-
-def _sync(path: Path) -> None:
-    descriptor = os.open(path, os.O_RDONLY if path.is_dir() else os.O_RDWR)
-    try:
-        os.fsync(descriptor)
-    finally:
-        os.close(descriptor)

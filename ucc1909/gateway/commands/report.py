@@ -20,7 +20,7 @@ def pmr(
     from sqlalchemy.exc import DBAPIError
 
     from ucc1909.adapters import pmr_files
-    from ucc1909.adapters.spreadsheets import replacing
+    from ucc1909.adapters.files import replacing
     from ucc1909.adapters.store.pmr import read
     from ucc1909.complaints.pmr import Month
 

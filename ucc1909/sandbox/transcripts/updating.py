@@ -1,11 +1,9 @@
 """Writing accepted replies back into a transcript, which otherwise stays byte for byte as it was."""
 
 import re
-import shutil
-import tempfile
 from contextlib import suppress
-from pathlib import Path
 
+from ucc1909.adapters.files import replacing
 from ucc1909.adapters.textfiles import decode
 from ucc1909.sandbox.transcripts.player import Result
 from ucc1909.sandbox.transcripts.script import Script, UnusableError
@@ -31,7 +29,8 @@ def accept(script: Script, result: Result) -> None:
         written.append(line + end)
         previous = line
     try:
-        _replace(script.path.resolve(), "".join(written).encode(encoding))
+        with replacing(script.path) as draft:
+            draft.write_bytes("".join(written).encode(encoding))
     except UnicodeEncodeError:
         raise UnusableError(f"{script.path}: {encoding} cannot hold the new replies; save it as UTF-8") from None
     except OSError as error:
@@ -46,12 +45,3 @@ def _encoding(data: bytes) -> str:
             if re.sub("\r\n?", "\n", re.sub("[\ufeff\x1a]", "", data.decode(encoding))) == text:
                 return encoding
     raise AssertionError("decode() knows an encoding that is not listed here")
-
-
-def _replace(file: Path, data: bytes) -> None:
-    """All at once, so that a full disk cannot leave half a transcript."""
-    with tempfile.TemporaryDirectory(dir=file.parent) as folder:
-        draft = Path(folder) / file.name
-        draft.write_bytes(data)
-        shutil.copymode(file, draft)
-        draft.replace(file)
