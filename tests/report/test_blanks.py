@@ -51,6 +51,14 @@ async def test_with_no_desk_and_no_service_area_the_taps_rows_are_counted(rig, p
     assert list(book["Disincentive"].values)[3] == ("All service areas", None, None, None, "the desk is off")
 
 
+@pytest.mark.parametrize("operator", ["Airtel", "bharti airtel ltd", "Airtel Prepaid"])
+async def test_a_missed_day_is_blank_however_the_operator_is_named(start_rig, lines, operator):
+    before = Office(await start_rig())
+    await before.rig.phone("+919811111111").text("Loan offer, 9000000001, 20/12/26")
+    written = lines("2026-12", {"desk": True, "operator": operator})
+    assert "2026-12-21" in {line["date"] for line in written if "the desk missed" in line["label"]}
+
+
 @pytest.mark.databases("sqlite", "postgresql")
 async def test_a_day_before_the_desk_was_turned_on_is_blank(start_rig, start_desk, lines):
     before = Office(await start_rig(service_area="Delhi"))

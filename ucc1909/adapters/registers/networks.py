@@ -1,6 +1,7 @@
 """Operators and service areas by the many names and codes that lists give them."""
 
 import re
+from contextlib import suppress
 
 from ucc1909.adapters.registers.errors import BadValueError
 from ucc1909.complaints.senders import OPERATORS, SERVICE_AREAS
@@ -83,3 +84,15 @@ def service_area(written: str) -> str:
     if not is_service_area(written):
         raise BadValueError("is not a known service area")
     return _AREAS[_folded(written)]
+
+
+def operator_name(written: str) -> str:
+    """One spelling for each operator that we know, and any other as it is written."""
+    with suppress(BadValueError):
+        return operator(written)
+    return written
+
+
+def area_name(written: str) -> str:
+    """The same for a service area."""
+    return _AREAS.get(_folded(written), written)

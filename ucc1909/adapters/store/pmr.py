@@ -136,7 +136,7 @@ def _upheld_on(connection: Connection, day: dt.date) -> dict[str, Counter[str]]:
 
 def _missed(day: dt.date, operator: str | None) -> Query:
     """A complaint against one of our senders that was never posted to the desk shows that the desk was off."""
-    ours = networks.operator(operator) if operator and networks.is_operator(operator) else operator or ""
+    ours = networks.operator_name(operator or "")
     return (
         select(_own.id)
         .where(_received(_own.received_at, day, day), _own.kind == Kind.COMPLAINT, _own.status != Status.WITHDRAWN)
@@ -157,6 +157,4 @@ def _received(moment: ColumnElement[dt.datetime], first: dt.date, last: dt.date)
 
 def _area(written: str | None) -> str:
     """The setting is stored as it was typed, so `DL` must meet `Delhi`."""
-    if not written:
-        return pmr.UNKNOWN_AREA
-    return networks.service_area(written) if networks.is_service_area(written) else written
+    return networks.area_name(written) if written else pmr.UNKNOWN_AREA

@@ -13,7 +13,6 @@ from ucc1909.complaints.desk.terms import Measure, Precheck, Remark
 from ucc1909.complaints.numbers import to_e164
 from ucc1909.complaints.rules import Kind
 from ucc1909.complaints.senders import UccType
-from ucc1909.gateway.desk.intake import operator_name
 from ucc1909.gateway.json_requests import Number, Words
 from ucc1909.gateway.turn import storable
 
@@ -34,20 +33,16 @@ def _filled(words: str) -> str:
     return words.strip()
 
 
-def _area(written: str) -> str:
-    return networks.service_area(written) if networks.is_service_area(written) else written
-
-
 Said = Annotated[Words, AfterValidator(_filled)]
 Name = Annotated[str, Field(max_length=100), AfterValidator(storable), AfterValidator(_filled)]
 SenderId = Annotated[str, Field(max_length=100), AfterValidator(sender_id)]
-Area = Annotated[Name, AfterValidator(_area)]
+Area = Annotated[Name, AfterValidator(networks.area_name)]
 # Cut and not refused: a complaint is not lost for being long.
 Account = Annotated[str, AfterValidator(lambda words: storable(words)[:2000])]
 
 
 class Theirs(BaseModel, coerce_numbers_to_str=True):
-    tap: Annotated[Name, AfterValidator(operator_name)]
+    tap: Annotated[Name, AfterValidator(networks.operator_name)]
     urn: Name
 
 

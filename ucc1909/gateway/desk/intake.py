@@ -1,11 +1,9 @@
 """How complaints reach the desk: our own through its inbox, and other operators' by hand-over."""
 
-from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
-from ucc1909.adapters.registers import networks
-from ucc1909.adapters.registers.errors import BadValueError
+from ucc1909.adapters.registers.networks import operator_name
 from ucc1909.adapters.store import complaints, console_mentions, desk
 from ucc1909.adapters.store.database import lock
 from ucc1909.complaints.complaint import Complaint, Status
@@ -25,13 +23,6 @@ _ANSWERED = (Stage.DONE, Stage.INVESTIGATION)
 
 class NoSuchCase(LookupError):
     """The desk has no case with this id or URN."""
-
-
-def operator_name(written: str) -> str:
-    """One spelling for each operator that we know."""
-    with suppress(BadValueError):
-        return networks.operator(written)
-    return written
 
 
 def open_docket(records: Records, sender: str, actor: str = DESK, *, subscriber: str | None = None) -> Docket:
