@@ -64,6 +64,13 @@ def exported(fault_of):
     return exported
 
 
+async def test_a_complaint_that_the_timer_filed_is_exported_with_the_wait(rig, phone, exported):
+    await phone.text("Loan offer, 9812345670")
+    assert (await phone.text("today")).prompts == ("ask_rtn",)
+    await rig.wait(dt.timedelta(minutes=10))
+    assert "wait 10m" in await exported(rig)
+
+
 async def test_a_complaint_is_exported_with_its_later_life(rig, phone, exported):
     await phone.text("Loan offer, call +91 76543 21098 for low rates")
     await phone.text("98123 45670")
@@ -131,7 +138,7 @@ async def test_a_recording_of_two_phones_replays(fault_of):
     recorder.filed(SUBSCRIBER, "354600000001")
     recorder.input(caller, Act.SPEECH, "silence")
     recorder.reply(["not_understood", "menu"])
-    recorder.wait(dt.timedelta(seconds=90))
+    recorder.wait_until(NOW + dt.timedelta(seconds=90))
     recorder.update("354600000001", {"status": "resolved", "action_taken": 'Told "stop"', "remarks": None})
     recorder.complaint("354600000001", {"action_taken": 'Told "stop"', "channel": "whatsapp", "rule_book": "vi-2024"})
     recorder.input(SUBSCRIBER, Act.TEXT, "withdraw 354600000001")

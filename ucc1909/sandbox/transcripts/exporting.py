@@ -46,8 +46,9 @@ async def export(connection: Connection, settings: Settings, urn: str) -> Export
         raise ExportError(f"no complaint has the URN {urn}")
     if complaint.channel not in _DIALOG_CHANNELS:
         raise ExportError(f"{urn} came by {complaint.channel}, and so has no conversation")
-    past = _turns_up_to(connection, complaint)
-    first = max((at for at, turn in enumerate(past) if turn.at <= complaint.received_at), default=None)
+    filed_at = _filed_at(connection, complaint)
+    past = _turns_up_to(connection, complaint, filed_at)
+    first = max((at for at, turn in enumerate(past) if turn.at <= filed_at), default=None)
     if first is None:
         raise ExportError(f"the conversation of {urn} is no longer stored")
     gaps = [at for at, (one, next) in enumerate(pairwise(past[: first + 1]), start=1) if next.at - one.at > _SILENCE]
@@ -61,10 +62,15 @@ async def export(connection: Connection, settings: Settings, urn: str) -> Export
     return attempts[0]
 
 
-def _turns_up_to(connection: Connection, complaint: Complaint) -> Sequence[Row[Any]]:
+def _filed_at(connection: Connection, complaint: Complaint) -> dt.datetime:
+    """Later than `received_at` by any wait for an RTN."""
+    return complaints.history(connection, complaint.urn)[0].at
+
+
+def _turns_up_to(connection: Connection, complaint: Complaint, filed_at: dt.datetime) -> Sequence[Row[Any]]:
     """The subscriber's turns, up to the last that had to do with the complaint."""
     own = select(turns).where(turns.c.subscriber == complaint.complainant).order_by(turns.c.id.desc())
-    last = connection.execute(own.where((turns.c.urn == complaint.urn) | (turns.c.at <= complaint.received_at))).first()
+    last = connection.execute(own.where((turns.c.urn == complaint.urn) | (turns.c.at <= filed_at))).first()
     return connection.execute(own.where(turns.c.id <= last.id).limit(_MOST_TURNS)).all()[::-1] if last else []
 
 
@@ -72,11 +78,12 @@ class _Writer:
     def __init__(self, connection: Connection, settings: Settings, complaint: Complaint, past: Sequence[Row[Any]]):
         self._complaint, self._turns = complaint, past
         self._registers = Registers(connection, RegisterCache())
-        self._end = max(past[-1].at, complaint.received_at)
+        self._end = max(past[-1].at, _filed_at(connection, complaint))
         filed = reversed(complaints.recent(connection, complaint.complainant, _MOST_TURNS))
         self._filed = [
             each for each in filed if past[0].at <= each.received_at <= self._end and each.channel in _DIALOG_CHANNELS
         ]
+        self._filed_at = {each.urn: _filed_at(connection, each) for each in self._filed}
         events = (event for each in self._filed for event in complaints.history(connection, each.urn))
         self._updates = sorted(
             (event for event in events if event.source_id and event.type != "ignored"), key=lambda event: event.at
@@ -133,5 +140,5 @@ class _Writer:
     def _move_to(self, now: dt.datetime, to_come: set[str]) -> None:
         self._recorder.wait_until(now)
         for each in self._filed:
-            if each.received_at <= now and each.urn not in to_come:
+            if self._filed_at[each.urn] <= now and each.urn not in to_come:
                 self._recorder.filed(self._number, each.urn)

@@ -68,9 +68,6 @@ class Recorder:
         if urn not in urns:
             urns.append(urn)
 
-    def wait(self, time: dt.timedelta) -> None:
-        self.wait_until(self._now + time)
-
     def wait_until(self, now: dt.datetime) -> None:
         """For a clock that runs: call it before each input."""
         if (time := now.replace(microsecond=0) - self._now) > dt.timedelta():
