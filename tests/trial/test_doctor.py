@@ -60,6 +60,7 @@ async def test_a_fault_is_named_by_its_setting(doctor, tmp_path, name, value):
     assert f"{name}: " in output
 
 
+@pytest.mark.databases("sqlite", "postgresql")
 async def test_a_working_gateway_passes_until_its_key_is_lost(doctor, rig, used):
     await rig.wait()
     code, output = await doctor(used)
@@ -69,11 +70,18 @@ async def test_a_working_gateway_passes_until_its_key_is_lost(doctor, rig, used)
     assert (code, "its key is not at" in output) == (1, True)
 
 
+@pytest.mark.databases("sqlite", "postgresql")
 async def test_events_that_the_ledger_refused_are_a_fault(doctor, rig, used):
     rig.ledger.is_down = True
     await rig.wait()
     code, output = await doctor(used)
     assert (code, "1 (the ledger is down)" in output) == (1, True)
+
+
+async def test_a_number_in_a_ledgers_error_is_masked(doctor, rig, used):
+    with rig.gateway.database.transaction() as connection:
+        connection.execute(text(f"UPDATE outbox SET attempts = 1, last_error = 'no such subscriber {SUBSCRIBER}'"))
+    assert "(no such subscriber ...001)" in (await doctor(used))[1]
 
 
 async def test_a_later_releases_database_is_a_fault(doctor, rig, used):

@@ -85,7 +85,7 @@ class Complaint:
 
     def as_json(self) -> dict[str, Any]:
         values = dict(zip(COMPLAINT_FIELDS, self.as_row(), strict=True))
-        return values | {name: _plain(values[name]) for name in _NOT_JSON}
+        return values | {name: json_value(values[name]) for name in _NOT_JSON}
 
     def as_row(self) -> tuple[Any, ...]:
         """The values of `COMPLAINT_FIELDS`."""
@@ -98,7 +98,7 @@ class Complaint:
 
 COMPLAINT_FIELDS = tuple(each.name for each in fields(Complaint))
 _all_fields = attrgetter(*COMPLAINT_FIELDS)
-_NOT_JSON = tuple(each.name for each in fields(Complaint) if "datetime" in str(each.type) or each.name == "rtns")
+_NOT_JSON = ("ucc_date", "ucc_time", "rtns", "received_at", "acknowledged_at", "resolved_at", "closes_at")
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -122,7 +122,7 @@ class Event:
 
     def as_json(self) -> dict[str, Any]:
         names = ("id", "type", "at", "actor", "status", "detail", "ledger_ref")
-        return {name: _plain(getattr(self, name)) for name in names}
+        return {name: json_value(getattr(self, name)) for name in names}
 
 
 @dataclass(frozen=True, slots=True)
@@ -133,7 +133,7 @@ class Filing:
     is_new: bool = False
 
 
-def _plain(value: object) -> object:
+def json_value(value: object) -> object:
     if value is None or isinstance(value, str | int):
         return value
     if isinstance(value, dt.datetime):

@@ -80,9 +80,13 @@ class RuleBook(Section):
         """Where a call needs none, a spam that may have been a call gets the benefit of the doubt."""
         return self.intake.call_needs_description or ucc_type is UccType.SMS
 
+    def is_too_late(self, age_days: int) -> bool:
+        """Even for a report."""
+        return self.intake.report_days is not None and age_days > self.intake.report_days
+
     def judge(self, sender: Sender, age_days: int, preferences: Preferences | None) -> Verdict:
         """`age_days` leaves out the day of the spam. Unknown preferences get the benefit of the doubt."""
-        if self.intake.report_days is not None and age_days > self.intake.report_days:
+        if self.is_too_late(age_days):
             return Verdict(None, Reason.LATE)
         if age_days > self.intake.complaint_days:
             return Verdict(Kind.REPORT, Reason.LATE)

@@ -23,6 +23,7 @@ from ucc1909.adapters.store import migrate
 from ucc1909.adapters.store.database import Database
 from ucc1909.adapters.store.outbox import Destination
 from ucc1909.adapters.store.schema import ledger_entries, outbox
+from ucc1909.complaints.numbers import masked
 from ucc1909.gateway.app import open_kannel, open_ledger, switched_off
 from ucc1909.gateway.settings import TRIAL_INPUTS_PER_CALL, Settings, revealed
 
@@ -49,7 +50,9 @@ def examine(settings: Settings) -> Iterator[Finding]:
     try:
         database = Database(settings.database_url)
     except ImportError:
-        yield Finding(Verdict.FAULT, "UCC1909_DATABASE_URL: PostgreSQL needs the package's postgresql extra.")
+        yield Finding(
+            Verdict.FAULT, "UCC1909_DATABASE_URL: needs the postgresql extra: pip install 'ucc1909[postgresql]'"
+        )
         return
     with closing(database):
         yield from _database(settings, database)
@@ -101,7 +104,7 @@ def _database(settings: Settings, database: Database) -> Iterator[Finding]:
     if file and not file.exists():
         yield _to_be_created("UCC1909_DATABASE_URL", "database", file)
         return
-    scripts = ScriptDirectory(str(Path(migrate.__file__).with_name("migrations")))
+    scripts = ScriptDirectory(str(migrate.SCRIPTS))
     try:
         # Proves that the write lock can be had, and writes nothing.
         with database.transaction() as connection:
@@ -130,7 +133,7 @@ def _backlog(connection: Connection) -> Iterator[Finding]:
     failing = select(outbox.c.destination, func.count(), func.max(outbox.c.last_error)).where(outbox.c.attempts > 0)
     for destination, count, error in connection.execute(failing.group_by(outbox.c.destination)):
         what = {Destination.LEDGER: "Events for the ledger", Destination.MAIL: "Mails"}.get(destination, "Texts")
-        yield Finding(Verdict.FAULT, f"{what} that failed and wait for another try: {count} ({error}).")
+        yield Finding(Verdict.FAULT, f"{what} that failed and wait for another try: {count} ({masked(error or '')}).")
 
 
 def _chain(connection: Connection, key_file: Path) -> Iterator[Finding]:

@@ -12,7 +12,6 @@ from ucc1909.adapters.store import vitals
 from ucc1909.adapters.store.console_mentions import OURS
 from ucc1909.adapters.store.desk_tables import cases
 from ucc1909.adapters.store.schema import complaints, events
-from ucc1909.complaints.complaint import Event
 from ucc1909.complaints.desk.spans import DAY, day_start
 
 _SHOWN = ("id", "kind", "complainant", "sender", "description", "action_taken")
@@ -76,13 +75,6 @@ def count_against(connection: Connection, sender: str, since: dt.datetime) -> in
     ours = select(func.count()).where(complaints.c.sender == sender, complaints.c.received_at >= since)
     theirs = select(func.count()).where(cases.c.sender == sender, cases.c.received_at >= since, ~cases.c.as_tap)
     return sum(connection.scalar(query) or 0 for query in (ours, theirs))
-
-
-def events_before(connection: Connection, history: str, number: int | None, limit: int) -> list[Event]:
-    """Newest first."""
-    query = select(events).where(events.c.urn == history).order_by(events.c.number.desc()).limit(limit)
-    rows = connection.execute(query.where(events.c.number < number) if number else query)
-    return [Event(**row) for row in rows.mappings()]
 
 
 def happened_after(connection: Connection, history: str, number: int) -> list[tuple[str, str]]:

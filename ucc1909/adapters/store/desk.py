@@ -159,10 +159,11 @@ def next_event_number(connection: Connection, history: str) -> int:
     return (connection.scalar(select(func.max(events.c.number)).where(events.c.urn == history)) or 0) + 1
 
 
-def latest_events(connection: Connection, history: str, limit: int) -> list[Event]:
+def latest_events(connection: Connection, history: str, limit: int, before: int | None = None) -> list[Event]:
     """Newest first."""
     latest = select(events).where(events.c.urn == history).order_by(events.c.number.desc()).limit(limit)
-    return [Event(**row) for row in connection.execute(latest).mappings()]
+    rows = connection.execute(latest.where(events.c.number < before) if before else latest)
+    return [Event(**row) for row in rows.mappings()]
 
 
 def _received(sender: str, period: Period) -> tuple[ColumnElement[bool], ...]:

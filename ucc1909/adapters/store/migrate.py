@@ -8,6 +8,8 @@ from alembic.util import CommandError
 
 from ucc1909.adapters.store.database import Database, lock
 
+SCRIPTS = Path(__file__).with_name("migrations")
+
 
 class NewerDatabaseError(Exception):
     """The database was migrated by a release that this one doesn't know."""
@@ -16,7 +18,7 @@ class NewerDatabaseError(Exception):
 def migrate(database: Database, revision: str = "head") -> None:
     """All in one locked transaction, so nodes that start together migrate once and a failure changes nothing."""
     config = Config()
-    config.set_main_option("script_location", str(Path(__file__).with_name("migrations")).replace("%", "%%"))
+    config.set_main_option("script_location", str(SCRIPTS).replace("%", "%%"))
     with database.transaction() as connection:
         lock(connection, "migrations")
         config.attributes["connection"] = connection

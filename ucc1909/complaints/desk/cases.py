@@ -5,7 +5,7 @@ from dataclasses import dataclass, fields
 from enum import StrEnum
 from typing import Any
 
-from ucc1909.complaints.calendar import india_timestamp
+from ucc1909.complaints.complaint import json_value
 from ucc1909.complaints.desk.evidence import Finding
 from ucc1909.complaints.desk.terms import Measure, Remark
 from ucc1909.complaints.rules import Kind
@@ -29,7 +29,7 @@ class Stage(StrEnum):
 @dataclass(frozen=True, slots=True)
 class Record:
     def as_json(self) -> dict[str, Any]:
-        return {each.name: _plain(getattr(self, each.name)) for each in fields(self)}
+        return {each.name: json_value(getattr(self, each.name)) for each in fields(self)}
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -146,13 +146,3 @@ class Due(Record):
 def is_traceable(sender: str) -> bool:
     """Records cannot be trusted to hold a foreign number, or one with no area code, in the form complained of."""
     return not Sender(sender).is_foreign and not (sender.isdigit() and len(sender) > _LONGEST_NUMERIC_HEADER)
-
-
-def _plain(value: object) -> object:
-    if isinstance(value, dt.datetime):
-        return india_timestamp(value)
-    if isinstance(value, dt.date):
-        return value.isoformat()
-    if isinstance(value, dt.time):
-        return value.isoformat(timespec="minutes")
-    return list(value) if isinstance(value, tuple) else value

@@ -2,17 +2,16 @@
 
 import datetime as dt
 import json
-import re
 from typing import Annotated, Any
 
 import typer
 
+from ucc1909.complaints.numbers import masked
 from ucc1909.gateway.commands.common import fail, load_settings, open_database
 
 # How far two nodes' clocks may differ before a retry could take a claim for a pause.
 _CLOCK_SLACK = dt.timedelta(seconds=5)
 _COLUMNS = "{:<9} {:<8} {:<26} {:>7} {:>5}  {:<9} {}"
-_NUMBER = re.compile(r"\+?\d(?:[ -]?\d){6,}")
 
 commands = typer.Typer()
 
@@ -37,7 +36,7 @@ def outbox(
     for row in rows:
         due = "in turn" if row.behind else "now" if row.due_at <= now else f"in {_span(row.due_at - now)}"
         # An error may be a plug-in's or another system's words.
-        error = _NUMBER.sub(lambda number: _masked(number[0]), row.last_error or "")
+        error = masked(row.last_error or "")
         what, waited = _what(row.destination, json.loads(row.payload)), _span(now - row.created_at)
         typer.echo(_COLUMNS.format(row.id, row.destination, what, waited, row.attempts, due, error).rstrip())
     if rows and (unlisted := sum(backlog.rows for backlog in backlogs.values()) - len(rows)) > 0:
@@ -73,12 +72,8 @@ def retry(
 
 def _what(destination: str, payload: dict[str, Any]) -> str:
     if destination == "carrier":
-        return f"text to {_masked(payload['text']['recipient'])}"
+        return f"text to {masked(payload['text']['recipient'])}"
     return f"{payload['type']} {payload['urn']}" if destination == "ledger" else "a reply"
-
-
-def _masked(number: str) -> str:
-    return f"...{number[-3:]}"
 
 
 def _span(time: dt.timedelta) -> str:

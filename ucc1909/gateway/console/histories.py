@@ -16,7 +16,6 @@ from ucc1909.gateway.desk.docket import case_key, sender_key
 
 CASE, SENDER = "/cases/{id:[0-9]{1,18}}", "/senders/{sender}"
 NO_SUCH_CASE = "The desk has no such case."
-_MONTHS = 36
 
 routes = web.RouteTableDef()
 
@@ -62,7 +61,7 @@ async def case_page(visit: Visit, id: int) -> web.Response:
 
 
 async def sender_page(visit: Visit, sender: str) -> web.Response:
-    asked, since, key = visit.asked(SenderPaging), months_later(visit.now, -_MONTHS), sender_key(sender)
+    asked, since, key = visit.asked(SenderPaging), months_later(visit.now, -views.HISTORY_MONTHS), sender_key(sender)
 
     def read(connection: Connection) -> dict[str, Any]:
         return {
@@ -71,7 +70,7 @@ async def sender_page(visit: Visit, sender: str) -> web.Response:
             "count": console.count_against(connection, sender, since),
             "links": console_mentions.links(connection, sender, since),
             "latest": console_mentions.LATEST,
-            "events": console.events_before(connection, key, asked.before_event, PAGE + 1),
+            "events": desk.latest_events(connection, key, PAGE + 1, asked.before_event),
             **paged(console.search(connection, {"sender": sender}, PAGE + 1, after=asked.after, since=since)),
         }
 

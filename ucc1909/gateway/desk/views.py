@@ -12,7 +12,7 @@ from ucc1909.complaints.desk.cases import Case, Due, Investigation, Order, Profi
 from ucc1909.complaints.desk.spans import months_later
 from ucc1909.gateway.desk.docket import case_key, sender_key
 
-_HISTORY_MONTHS = 36
+HISTORY_MONTHS = 36
 
 
 @dataclass(frozen=True, slots=True)
@@ -69,6 +69,6 @@ def sender_history(connection: Connection, sender: str, now: dt.datetime, *, lim
         profile=desk.profile(connection, sender),
         in_force=desk.in_force(connection, sender),
         investigations=desk.investigations_of(connection, sender),
-        cases=desk.cases_against(connection, sender, months_later(now, -_HISTORY_MONTHS), limit),
+        cases=desk.cases_against(connection, sender, months_later(now, -HISTORY_MONTHS), limit),
         events=desk.latest_events(connection, sender_key(sender), limit),
     )

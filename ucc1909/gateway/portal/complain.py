@@ -10,6 +10,7 @@ from aiohttp import BodyPartReader, web
 
 from ucc1909.complaints.calendar import india_date
 from ucc1909.complaints.complaint import Channel, Filing, Grievance
+from ucc1909.complaints.numbers import national
 from ucc1909.dialogs.wording import filing_prompt
 from ucc1909.gateway import screenshots, send_limits
 from ucc1909.gateway.core import shared_reader
@@ -19,7 +20,7 @@ from ucc1909.gateway.portal import codes
 from ucc1909.gateway.portal.codes import Proof, Refused
 from ucc1909.gateway.portal.sign_in import CodePage, ask_for_code, has_code, refuse_code, with_session
 from ucc1909.gateway.portal.visit import Visit, redirect, visited
-from ucc1909.gateway.portal.words import as_shown, national
+from ucc1909.gateway.portal.words import as_shown
 from ucc1909.gateway.records import Records
 from ucc1909.nlp.facts import MAX_TEXT_LENGTH, Expect, Facts
 
@@ -96,7 +97,7 @@ def _read(records: Records, visit: Visit) -> tuple[Grievance | None, dict[str, F
         return None, bad.faults
     # Said before a code is sent. Afterwards filing decides, by the day on which the code was asked for.
     age = (india_date(records.now) - grievance.ucc_date).days
-    if not has_code(visit) and records.settings.rule_book.judge(grievance.sender, age, None).kind is None:
+    if not has_code(visit) and records.settings.rule_book.is_too_late(age):
         return None, {"ucc_date": Fault.TOO_LATE}
     return grievance, {}
 

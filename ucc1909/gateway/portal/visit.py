@@ -12,11 +12,12 @@ from multidict import MultiDict
 from sqlalchemy.exc import SQLAlchemyError
 
 from ucc1909.adapters.store import portal as store
+from ucc1909.complaints.numbers import national
 from ucc1909.dialogs.messages import Prompt
 from ucc1909.gateway import pages
 from ucc1909.gateway.core import Gateway
 from ucc1909.gateway.http import gateway_of
-from ucc1909.gateway.portal.words import LANGUAGES, Words, as_shown, national, words_in
+from ucc1909.gateway.portal.words import LANGUAGES, Words, as_shown, words_in
 from ucc1909.gateway.records import Records
 from ucc1909.gateway.tokens import digest
 from ucc1909.gateway.turn import notify, remembered

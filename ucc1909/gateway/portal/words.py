@@ -8,6 +8,7 @@ from importlib.resources import files
 from babel.dates import format_date
 
 from ucc1909.complaints.calendar import INDIA
+from ucc1909.complaints.numbers import national
 from ucc1909.complaints.senders import Sender
 from ucc1909.gateway.forms import as_entered
 
@@ -37,11 +38,6 @@ class Words:
 
 
 words_in = cache(Words)
-
-
-def national(number: str) -> str:
-    """A number as an Indian phone shows it."""
-    return number.removeprefix("+91")
 
 
 def as_shown(sender: Sender) -> str:

@@ -9,6 +9,7 @@ from ucc1909.adapters.store import intake
 from ucc1909.adapters.store.database import lock
 from ucc1909.complaints.calendar import india_date
 from ucc1909.complaints.complaint import Channel, Grievance
+from ucc1909.complaints.numbers import national
 from ucc1909.gateway.channels.mail.labels import COMPLAINANT
 from ucc1909.gateway.channels.mail.letters import Letter
 from ucc1909.gateway.channels.mail.reading import Draft, read_letter
@@ -116,7 +117,7 @@ def _act(records: Records, understood: Understanding, address: str) -> Outcome:
     if understood.is_already_offered:
         return Outcome.UNCHANGED
     age = india_date(records.now) - grievance.ucc_date
-    if records.settings.rule_book.judge(grievance.sender, age.days, None).kind is None:
+    if records.settings.rule_book.is_too_late(age.days):
         return Outcome.TOO_LATE
     complainant = understood.draft[COMPLAINANT]
     records.lock(complainant)
@@ -129,8 +130,8 @@ def _particulars(records: Records, understood: Understanding) -> dict[str, objec
     if (grievance := understood.grievance) is None:
         return {}
     return {
-        "number": understood.draft[COMPLAINANT].removeprefix("+91"),
-        "sender": grievance.sender.id.removeprefix("+91"),
+        "number": national(understood.draft[COMPLAINANT]),
+        "sender": national(grievance.sender.id),
         "date": f"{grievance.ucc_date:%d/%m/%y}",
         "days": records.settings.rule_book.intake.report_days,
     }
