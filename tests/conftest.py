@@ -22,8 +22,10 @@ _ON_BOTH_DATABASES = (
     "ledger",
     "registers",
     "gateway/test_api.py",
+    "gateway/test_feedback.py",
     "gateway/test_texts.py",
     "gateway/test_webhooks.py",
+    "portal/test_account.py",
 )
 
 

@@ -4,9 +4,9 @@ import datetime as dt
 import re
 
 import pytest
-from sqlalchemy import Engine, event
 
 from tests.desk.office import SPAMMER
+from tests.plans import plans_of, statements_matching
 from ucc1909.adapters.store.console_mentions import mentions
 from ucc1909.adapters.store.desk_tables import cases
 from ucc1909.adapters.store.schema import complaints
@@ -36,28 +36,16 @@ def multiply(database):
 @pytest.mark.databases("sqlite", "postgresql")
 async def test_every_page_reads_by_index(office, clerk):
     await office.rig.phone("+919811111111").text(f"Loan offer. Call 9000000002 now, {SPAMMER}, 21/12/26")
-    case, database, statements = await office.complain(recorded=False), office.rig.gateway.database, {}
+    case, database = await office.complain(recorded=False), office.rig.gateway.database
     multiply(database)
-
-    @event.listens_for(Engine, "before_cursor_execute")
-    def note(connection, cursor, statement, parameters, context, many):
-        if statement.startswith("SELECT") and re.search(f"FROM ({GROWING})", statement):
-            statements[statement] = parameters
 
     later = "received_at=2026-06-01T00:00:00Z&urn=5"
     paths = ["", "volume", "search", f"search?{later}", "search?q=9000000001", f"search?q=9000000001&{later}"]
     paths += [f"complaints/{case['urn']}", f"cases/{case['id']}", f"senders/{SPAMMER}", f"senders/{SPAMMER}?{later}"]
-    try:
+    with statements_matching(f"SELECT.*FROM ({GROWING})") as statements:
         assert {(await clerk.get(path)).status for path in paths} == {200}
-    finally:
-        event.remove(Engine, "before_cursor_execute", note)
 
-    explain = "EXPLAIN QUERY PLAN " if database.is_sqlite else "EXPLAIN "
-    with database.engine.connect() as connection:
-        plans = {
-            statement: "\n".join(row[-1] for row in connection.exec_driver_sql(explain + statement, parameters))
-            for statement, parameters in statements.items()
-        }
+    plans = plans_of(database, statements, tables_are_small=False)
     assert len(plans) > 25
     for statement, plan in plans.items():
         # The latest complaints are read from the end of an index, up to a limit.

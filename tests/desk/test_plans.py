@@ -3,9 +3,9 @@
 import re
 
 import pytest
-from sqlalchemy import Engine, event
 
 from tests.desk.office import SPAMMER
+from tests.plans import plans_of, statements_matching
 
 # Read in order from its start, and emptied as it is read.
 QUEUE = "desk_inbox"
@@ -14,29 +14,15 @@ QUEUE = "desk_inbox"
 @pytest.mark.databases("sqlite", "postgresql")
 async def test_every_query_on_the_way_up_the_ladder_uses_an_index(start_desk):
     office = await start_desk(rules="airtel-2018")
-    database, statements = office.rig.gateway.database, {}
+    database = office.rig.gateway.database
+    with statements_matching("(SELECT|UPDATE|DELETE).*(desk_|register_entries|events)") as statements:
+        await office.act(SPAMMER, "signal", flagged=True, enterprise=False)
+        await office.complain()
+        await office.due()
+        await office.act(SPAMMER, "conclude", violation=True, reasons="Admitted")
+        await office.act(await office.complain("AD-ZEBRAS"), "prechecks", passed={"consent": False})
 
-    @event.listens_for(Engine, "before_cursor_execute")
-    def note(connection, cursor, statement, parameters, context, many):
-        if re.match("SELECT|UPDATE|DELETE", statement) and re.search("desk_|register_entries|events", statement):
-            statements[statement] = parameters[0] if many else parameters
-
-    await office.act(SPAMMER, "signal", flagged=True, enterprise=False)
-    await office.complain()
-    await office.due()
-    await office.act(SPAMMER, "conclude", violation=True, reasons="Admitted")
-    await office.act(await office.complain("AD-ZEBRAS"), "prechecks", passed={"consent": False})
-    event.remove(Engine, "before_cursor_execute", note)
-
-    with database.engine.connect() as connection:
-        if not database.is_sqlite:
-            # For tables this small, PostgreSQL uses an index only if told to where it can.
-            connection.exec_driver_sql("SET LOCAL enable_seqscan = off")
-        explain = "EXPLAIN QUERY PLAN " if database.is_sqlite else "EXPLAIN "
-        plans = {
-            statement: "\n".join(row[-1] for row in connection.exec_driver_sql(explain + statement, parameters))
-            for statement, parameters in statements.items()
-        }
+    plans = plans_of(database, statements)
     assert len(plans) > 20
     assert {sql: plan for sql, plan in plans.items() if re.search(rf"(SCAN|Seq Scan on) (?!{QUEUE})", plan)} == {}
     if database.is_sqlite:

@@ -7,7 +7,7 @@ import sys
 import aiohttp
 import pytest
 
-from tests.command import COMMAND, environment, free_port, run
+from tests.command import COMMAND, environment, free_port, read_until, run, running
 from tests.conftest import SUBSCRIBER
 from ucc1909.gateway.settings import Settings, SettingsError
 from ucc1909.sandbox.phone import Line, Phone
@@ -16,10 +16,8 @@ from ucc1909.sandbox.phone import Line, Phone
 async def test_serve_files_and_hands_over_and_logs_no_number_text_or_secret(tmp_path):
     url = f"http://127.0.0.1:{(port := free_port())}"
     twilio = {"twilio_account_sid": "AC1", "twilio_auth_token": "hush", "twilio_from": "1909", "twilio_api_url": url}
-    options = {"cwd": tmp_path, "env": environment(public_url=url, **twilio), "stderr": subprocess.PIPE}
-    server = await asyncio.create_subprocess_exec(*COMMAND, "serve", "--port", str(port), **options)
-    try:
-        logs = (await server.stderr.readuntil(b"listening")).decode()
+    with running(tmp_path, "serve", "--port", port, public_url=url, **twilio) as server:
+        logs = read_until(server, '"listening"')
         async with aiohttp.ClientSession() as session:
             phone = Phone(Line(session=session, url=url, public_url=url, auth_token="hush"), SUBSCRIBER)
             assert (await phone.text("Zebra loan, 9000000001, yesterday")).prompts == ("registered",)
@@ -28,9 +26,9 @@ async def test_serve_files_and_hands_over_and_logs_no_number_text_or_secret(tmp_
         writer.write(b"GET /9800000001 Zebra HTTP/9\r\n\r\n")
         await reader.read()
         writer.close()
-    finally:
         server.terminate()
-    logs += (await server.communicate())[1].decode()
+        logs += server.stdout.read()
+        server.wait()
     events = [json.loads(line)["event"] for line in logs.splitlines()]
     assert "The API is off: UCC1909_API_TOKEN is not set." in events and "request" in events
     assert not re.search("9800000001|9000000001|Zebra|hush", logs)

@@ -9,6 +9,7 @@ from prometheus_client.parser import text_string_to_metric_families
 from sqlalchemy import event
 
 from tests.operations.scenes import MINUTE, file_by_call, get
+from tests.plans import plans_of, statements_matching
 from ucc1909.adapters.store import vitals
 from ucc1909.dialogs.messages import Act, Input
 from ucc1909.gateway.turn import Inbound
@@ -89,12 +90,10 @@ async def test_abandoned_dialogs_are_counted_by_question(rig, phone):
 
 
 async def test_a_scrape_never_reads_every_complaint(rig):
-    queries = []
-    event.listen(rig.gateway.database.engine, "before_cursor_execute", lambda *call: queries.append(call[2:4]))
-    await scrape(rig)
-    with rig.gateway.database.engine.connect() as connection:
-        plans = [connection.exec_driver_sql(f"EXPLAIN QUERY PLAN {sql}", values).all() for sql, values in queries[:]]
-    steps = [step.detail for plan in plans for step in plan if "complaints" in step.detail]
+    with statements_matching("") as statements:
+        await scrape(rig)
+    plans = plans_of(rig.gateway.database, statements).values()
+    steps = [step for plan in plans for step in plan.splitlines() if "complaints" in step]
     assert len(steps) == 2 and all(step.startswith("SEARCH") for step in steps)
     assert "complaints_unacknowledged" in steps[1]
 

@@ -16,6 +16,7 @@ async def rig(start_rig):
     return await start_rig(now=dt.datetime.now(dt.UTC))
 
 
+@pytest.mark.databases("sqlite", "postgresql")
 async def test_the_list_says_what_waits_and_why_with_no_number_or_text(rig, phone):
     rig.ledger.is_down = True
     rig.carrier.faults.append((500, None))
@@ -57,6 +58,7 @@ async def test_a_retry_ends_pauses_and_leaves_order_and_claims_alone(rig, phone)
     assert [event["type"] for event in rig.ledger.events if event["urn"] == urn] == ["registered", "withdrawn"]
 
 
+@pytest.mark.databases("sqlite", "postgresql")
 async def test_a_retry_takes_only_the_rows_named_and_refuses_an_unknown_one(rig):
     for lane in "ab":
         await rig.gateway.database.write(

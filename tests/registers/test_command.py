@@ -1,9 +1,9 @@
 import os
 import subprocess
-import sys
 
 import pytest
 
+from tests.command import COMMAND
 from ucc1909.complaints.registers import NoHeaders
 from ucc1909.gateway.commands.registry import open_headers
 
@@ -17,7 +17,7 @@ def run(database, tmp_path, monkeypatch):
     (tmp_path / "headers.csv").write_text(ROWS)
 
     def run(*arguments, **options):
-        command = [sys.executable, "-m", "ucc1909", "registry", "import", *arguments]
+        command = [*COMMAND, "registry", "import", *arguments]
         return subprocess.run(command, capture_output=True, encoding="utf-8", errors="replace", **options)
 
     return run

@@ -2,8 +2,8 @@ import datetime as dt
 import re
 
 import pytest
-from sqlalchemy import event
 
+from tests.plans import plans_of, statements_matching
 from ucc1909.adapters.store.pmr import read
 from ucc1909.complaints.pmr import Month
 
@@ -16,27 +16,14 @@ def december(database):
 
 
 def test_every_query_reads_one_range_of_an_index_and_returns_only_counts(database):
-    statements = {}
-
-    @event.listens_for(database.engine, "before_cursor_execute")
-    def note(connection, cursor, statement, parameters, context, many):
-        if statement.startswith("SELECT"):
-            statements[statement] = parameters
-
-    with december(database) as report:
+    with statements_matching("SELECT") as statements, december(database) as report:
         report.senders(TODAY)
     assert len(statements) == 7
     assert all("GROUP BY" in statement or "LIMIT" in statement for statement in statements)
 
-    with database.engine.connect() as connection:
-        if not database.is_sqlite:
-            # For tables this small, PostgreSQL uses an index only if told to where it can.
-            connection.exec_driver_sql("SET LOCAL enable_seqscan = off")
-        explain = "EXPLAIN QUERY PLAN " if database.is_sqlite else "EXPLAIN "
-        for statement, parameters in statements.items():
-            plan = "\n".join(row[-1] for row in connection.exec_driver_sql(explain + statement, parameters))
-            assert not re.search("SCAN (?!each_sender)|AUTOMATIC|Seq Scan", plan), plan
-            assert re.search(r"(\(|Index Cond: \(\()(received_at|ucc_date)(>\?| >=).* AND .*\2 ?<", plan), plan
+    for plan in plans_of(database, statements).values():
+        assert not re.search("SCAN (?!each_sender)|AUTOMATIC|Seq Scan", plan), plan
+        assert re.search(r"(\(|Index Cond: \(\()(received_at|ucc_date)(>\?| >=).* AND .*\2 ?<", plan), plan
 
 
 async def test_the_report_is_of_one_moment_while_the_desk_works_on(start_desk):
