@@ -1,20 +1,16 @@
 import json
-import os
-import re
 import signal
 import socket
-import subprocess
-import sys
 from contextlib import contextmanager
-from urllib.request import ProxyHandler, Request, build_opener
+from urllib.request import Request
 
 import pytest
 from typer.testing import CliRunner
 
+from tests.command import fetch, sandbox
+from tests.trial.account import TRIAL
 from ucc1909.sandbox.commands import commands
 from ucc1909.sandbox.commands import sandbox as command
-
-fetch = build_opener(ProxyHandler({})).open
 
 
 @contextmanager
@@ -25,20 +21,21 @@ def taken_port():
 
 @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM])
 def test_it_prints_one_address_and_stops_cleanly(tmp_path, stop):
-    environment = {name: value for name, value in os.environ.items() if not name.startswith("UCC1909_")}
-    arguments = [sys.executable, "-m", "ucc1909", "sandbox", "--port", "0", "--gateway-port", "0"]
-    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
-    with subprocess.Popen(arguments, cwd=tmp_path, env=environment, **pipes) as process:
-        try:
-            [address] = re.findall(r"http://\S+", process.stdout.readline())
-            gateway = json.load(fetch(f"{address}/view"))["gateway"]
-            assert gateway["url"] != address
-            token = {"Authorization": f"Bearer {gateway['api_token']}"}
-            assert json.load(fetch(Request(f"{gateway['url']}/api/v1/complaints", headers=token)))["complaints"] == []
-            process.send_signal(stop)
-            assert (process.communicate(timeout=30)[0], process.returncode) == ("", 0)
-        finally:
-            process.kill()
+    with sandbox(tmp_path) as (process, address):
+        gateway = json.load(fetch(f"{address}/view"))["gateway"]
+        assert gateway["url"] != address
+        token = {"Authorization": f"Bearer {gateway['api_token']}"}
+        assert json.load(fetch(Request(f"{gateway['url']}/api/v1/complaints", headers=token)))["complaints"] == []
+        process.send_signal(stop)
+        assert (process.communicate(timeout=30)[0], process.returncode) == ("", 0)
+
+
+def test_on_a_twilio_trial_it_says_where_to_point_the_tunnel(tmp_path):
+    trial = {name.removeprefix("UCC1909_"): value for name, value in TRIAL.items()}
+    with sandbox(tmp_path, **trial) as (process, address):
+        gateway = json.load(fetch(f"{address}/view"))["gateway"]["url"]
+        process.terminate()
+        assert process.stdout.read() == f"Twilio trial: tunnel {trial['PUBLIC_URL']} to the gateway at {gateway}\n"
 
 
 def test_a_default_port_that_is_taken_gives_way_to_a_free_one(monkeypatch):

@@ -86,7 +86,8 @@ async def test_a_timer_fires_at_its_own_time_within_a_long_wait(visitor):
     await visitor.do("wait", minutes=120)
     view = await visitor.view()
     assert view["now"] == "2026-12-21T12:00:00+05:30"
-    assert view["thread"][-1]["at"] == view["complaint"]["received_at"] == "2026-12-21T10:10:00+05:30"
+    assert view["thread"][-1]["at"] == view["complaint"]["acknowledged_at"] == "2026-12-21T10:10:00+05:30"
+    assert view["complaint"]["received_at"] == "2026-12-21T10:00:00+05:30"
     assert view["complaint"]["urn"] in view["thread"][-1]["text"]
 
 

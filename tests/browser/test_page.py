@@ -2,13 +2,12 @@
 
 import asyncio
 import re
-import subprocess
-import sys
 
 import pytest
 from playwright.async_api import expect
 
 from tests.chromium import page, scrolls_sideways  # noqa: F401
+from tests.command import run
 
 URN = re.compile(r"\b\d{12}\b")
 # Stands in for a microphone and a loudspeaker, which a headless browser has not.
@@ -69,8 +68,7 @@ async def test_a_complaint_from_one_click_to_its_outcome_and_a_transcript(rig, t
         await button(tab, "Save as a transcript").click()
     await (await download.value).save_as(saved := tmp_path / "saved.dialog")
     assert "< [registered]" in saved.read_text()
-    arguments = [sys.executable, "-m", "ucc1909", "replay", saved]
-    replay = await asyncio.to_thread(subprocess.run, arguments, cwd=tmp_path, capture_output=True, text=True)
+    replay = await asyncio.to_thread(run, tmp_path, "replay", saved)
     assert replay.returncode == 0, replay.stdout + replay.stderr
 
 
@@ -101,20 +99,24 @@ async def test_a_call_by_keyboard_alone_on_a_narrow_screen(rig, tab):
     assert not await scrolls_sideways(tab)
 
 
-async def test_the_clock_runs_while_the_urns_text_cannot_go(rig, tab):
+async def test_the_clock_runs_from_the_complete_facts_until_the_urns_text_goes(rig, tab):
     await button(tab, "Text alone").click()
     replies = tab.get_by_role("group", name="Quick replies")
     for reply in ("9000000003", "TODAY"):
         await button(replies, reply).click()
     await expect(tab.locator(".state.lit")).to_have_text("ask_rtn")
+    await expect(tab.get_by_role("timer")).to_have_text("15:00")
+    await button(tab, "1 min").click()
+    await expect(tab.locator("#deadline-note")).to_contain_text("asks for a number to call")
+    await expect(tab.get_by_role("timer")).to_have_text("14:00")
     rig.carrier.faults.extend([(503, None)] * 100)
-    for left in ("15:00", "5:00"):
-        await button(tab, "10 min").click()
+    for wait, left in (("10 min", "4:00"), ("1 min", "3:00")):
+        await button(tab, wait).click()
         await expect(tab.locator("#deadline-note")).to_contain_text("has not gone yet")
         await expect(tab.get_by_role("timer")).to_have_text(left)
     rig.carrier.faults.clear()
     await button(tab, "1 min").click()
-    await expect(tab.locator("#deadline-note")).to_contain_text("sent after 11:00")
+    await expect(tab.locator("#deadline-note")).to_contain_text("sent after 13:00")
     await expect(tab.get_by_role("log", name="Messages")).to_contain_text(URN)
 
 

@@ -16,7 +16,7 @@ PASSING = {
     "the urn's text after hanging up": CALLED + "< [registered]\n> hang up\n< [registered]\n< {urn}",
     "an unchecked later text": CALLED + "< [registered]\nwait 1m\n< nothing",
     "a timer": AT_RTN + "wait 9m\n< nothing\ncomplaints 0\nwait 1m\n< [registered]\ncomplaints 1",
-    "a timer on the way": AT_RTN + "wait 2d\ncomplaint received_at=2026-12-21T10:10:00+05:30",
+    "a timer on the way": AT_RTN + "wait 2d\ncomplaint acknowledged_at=2026-12-21T10:10:00+05:30",
     "a later now": AT_RTN + "now 2026-12-21 10:30\n< [registered]",
     "an earlier start": "register headers ACMEIN, Acme\nnow 2026-03-02 09:00\nsms +919800000001\n"
     "> Loan offer, VM-ACMEIN, yesterday\n< [registered]\ncomplaint ucc_date=2026-03-01 sender_owner=Acme",

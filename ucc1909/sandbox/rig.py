@@ -3,7 +3,7 @@
 import datetime as dt
 import secrets
 import socket
-from collections.abc import Callable
+from collections.abc import AsyncIterator, Callable
 from contextlib import AsyncExitStack
 from random import Random
 from typing import Any, Self
@@ -27,6 +27,7 @@ from ucc1909.sandbox.clock import MovableClock
 from ucc1909.sandbox.phone import LINE, Line, Phone
 
 LOOPBACK = "127.0.0.1"
+_SOONEST_TIMER = select(func.min(dialogs.c.due_at))
 
 
 class SwitchedLedger:
@@ -119,6 +120,15 @@ class Rig:
         """Move the clock on, then run whatever timers and hand-overs are due."""
         self.clock.advance(time)
         await self.gateway.catch_up()
+
+    async def strides(self, time: dt.timedelta) -> AsyncIterator[dt.timedelta]:
+        """`time` cut at each dialog's timer. Wait out each in turn, and one long wait is the same as many short."""
+        while due := await self.gateway.database.read(lambda connection: connection.scalar(_SOONEST_TIMER)):
+            if not dt.timedelta() < (stride := due - self.clock()) < time:
+                break
+            yield stride
+            time -= stride
+        yield time
 
     async def restart(self) -> None:
         await self._running.aclose()

@@ -16,6 +16,10 @@ def fail(message: str) -> NoReturn:
     raise typer.Exit(2)
 
 
+def fail_for_ledger(settings: "Settings", error: Exception) -> NoReturn:
+    fail(f"{'UCC1909_LEDGER_KEY_FILE' if settings.dlt == 'local' else 'UCC1909_DLT'}: {error}")
+
+
 def load_settings(**overrides: Any) -> "Settings":
     from ucc1909.gateway.settings import Settings, SettingsError
 
@@ -38,7 +42,7 @@ def open_database(settings: "Settings", *, create: bool = True) -> Iterator["Dat
     try:
         database = Database(settings.database_url)
     except ImportError:
-        fail("UCC1909_DATABASE_URL: PostgreSQL needs the package's postgresql extra")
+        fail("UCC1909_DATABASE_URL: needs the postgresql extra: pip install 'ucc1909[postgresql]'")
     try:
         try:
             migrate(database)

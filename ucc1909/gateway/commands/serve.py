@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from ucc1909.gateway.commands.common import fail, load_settings, open_database
+from ucc1909.gateway.commands.common import fail, fail_for_ledger, load_settings, open_database
 
 
 def serve(
@@ -38,7 +38,7 @@ def serve(
         try:
             asyncio.run(serve_until_signalled(build_app(settings, database), host, port, announce))
         except LedgerError as error:
-            fail(f"UCC1909_LEDGER_KEY_FILE: {error}" if settings.dlt == "local" else f"UCC1909_DLT: {error}")
+            fail_for_ledger(settings, error)
         except SettingsError as error:
             fail(str(error))
         except OSError as error:

@@ -7,9 +7,9 @@ from collections import OrderedDict
 from collections.abc import Mapping
 from itertools import count
 
-from sqlalchemy import Connection, func, select
+from sqlalchemy import Connection
 
-from ucc1909.adapters.store import dialogs, schema
+from ucc1909.adapters.store import dialogs
 from ucc1909.dialogs.messages import Act
 from ucc1909.gateway.turn import Turn
 from ucc1909.sandbox.browser.handset import Bubble, Handset
@@ -20,7 +20,6 @@ from ucc1909.sandbox.rig import Rig
 MOST_HANDSETS = 50
 _FIRST_NUMBER = 919800000001
 _SWEEP_SECONDS = 1
-_SOONEST_TIMER = select(func.min(schema.dialogs.c.due_at))
 
 
 class Switchboard:
@@ -70,14 +69,9 @@ class Switchboard:
         self.deliver()
 
     async def move_time(self, time: dt.timedelta) -> None:
-        """Stop at each dialog's timer on the way, so that it fires at the time for which it was set."""
-        clock, read = self.rig.clock, self.rig.gateway.database.read
         async with self._moving_time:
-            while (due := await read(lambda each: each.scalar(_SOONEST_TIMER))) and clock() < due < clock() + time:
-                step = due - clock()
-                await self.settle(step)
-                time -= step
-            await self.settle(time)
+            async for stride in self.rig.strides(time):
+                await self.settle(stride)
 
     def switch_ledger(self, *, is_down: bool) -> None:
         self.rig.ledger.is_down = is_down

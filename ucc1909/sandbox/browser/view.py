@@ -100,6 +100,7 @@ def _draft(draft: Draft) -> Json:
         "rtns": draft.rtns,
         "brand": draft.brand,
         "category_name": _category_name(draft.category),
+        "received_at": india_timestamp(draft.completed_at) if draft.completed_at else None,
     }
 
 

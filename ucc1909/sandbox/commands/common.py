@@ -3,7 +3,7 @@
 from collections.abc import Awaitable, Callable
 from typing import TYPE_CHECKING, Any
 
-from ucc1909.gateway.commands.common import fail, load_settings, open_database
+from ucc1909.gateway.commands.common import fail, fail_for_ledger, load_settings, open_database
 
 if TYPE_CHECKING:
     from ucc1909.sandbox.rig import Rig
@@ -44,20 +44,21 @@ def run_on_rig(use: Callable[["Rig"], Awaitable[None]], *, plays_oap: bool = Fal
 
     on_trial = settings.twilio_trial_secret is not None
     kept = _KEPT | _KEPT_ON_TRIAL if on_trial else _KEPT
+    has_real_carrier = bool(settings.twilio_auth_token or settings.kannel_secret) and not on_trial
     # A real desk's cases are never decided on a sandbox's terms.
-    is_real_desk = settings.desk is True and bool(settings.twilio_auth_token or settings.kannel_secret) and not on_trial
+    is_real_desk = settings.desk is True and has_real_carrier
     if plays_oap and settings.rule_book.desk and not is_real_desk:
         settings = settings.model_copy(update={"desk": "sandbox"})
 
     async def run() -> None:
         async with Rig(**settings.model_dump(include=kept, exclude_none=True), **options) as rig:
-            rig.carrier.shares_outbox = bool(settings.twilio_auth_token or settings.kannel_secret) and not on_trial
+            rig.carrier.shares_outbox = has_real_carrier
             await use(rig)
 
     try:
         with suppress(KeyboardInterrupt):
             asyncio.run(run())
     except LedgerError as error:
-        fail(f"UCC1909_LEDGER_KEY_FILE: {error}")
+        fail_for_ledger(settings, error)
     except OSError as error:
         fail(f"Cannot listen: {error.strerror}. Choose another --port.")

@@ -40,6 +40,8 @@ def sandbox(
                 asyncio.get_running_loop().add_signal_handler(each, stop.set)
         async with serve_page(rig, page) as address:
             typer.echo(f"Open {address} in your browser. Ctrl-C stops the sandbox.")
+            if rig.settings.twilio_trial_secret:
+                typer.echo(f"Twilio trial: tunnel {rig.settings.public_url} to the gateway at {rig.line.url}")
             await stop.wait()
 
     with _listen(port, "--port", 0 if gateway_port == PAGE_PORT else PAGE_PORT) as page:

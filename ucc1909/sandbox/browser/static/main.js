@@ -32,7 +32,7 @@ function drawPanels() {
   const screen = openScreen();
   const dialog = shown.dialogs[screen];
   drawUnderstood(dialog, shown.complaint);
-  drawDeadline(dialog.draft ? null : shown.complaint, shown.now, shown.acknowledge_within);
+  drawDeadline(dialog.draft ?? shown.complaint, shown.now, shown.acknowledge_within);
   drawChart(screen, shown.charts[screen], dialog);
   drawComplaint(shown);
 }

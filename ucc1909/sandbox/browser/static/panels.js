@@ -31,15 +31,15 @@ export function drawUnderstood({ state, draft }, complaint) {
   );
 }
 
-// The regulation's clock starts when a complaint is received, and stops when its URN is sent.
-export function drawDeadline(complaint, now, allowed) {
-  const stopped = complaint?.acknowledged_at;
-  const seconds = complaint ? Math.max(0, (new Date(stopped ?? now) - new Date(complaint.received_at)) / 1000) : 0;
-  const look = !complaint ? "idle" : seconds > allowed ? "missed" : stopped ? "met" : "running";
+// The regulation's clock starts when the facts are complete, which may be in a draft, and stops when its URN is sent.
+export function drawDeadline(facts, now, allowed) {
+  const { urn, received_at: started, acknowledged_at: stopped } = facts ?? {};
+  const seconds = started ? Math.max(0, (new Date(stopped ?? now) - new Date(started)) / 1000) : 0;
+  const look = !started ? "idle" : seconds > allowed ? "missed" : stopped ? "met" : "running";
   const left = Math.max(0, allowed - seconds);
   const notes = {
-    idle: "Starts when a complaint is filed, and stops when its URN is sent.",
-    running: "Filed. The text with the URN has not gone yet.",
+    idle: "Starts when a complaint's facts are complete, and stops when its URN is sent.",
+    running: urn ? "Filed. The text with the URN has not gone yet." : "Running while 1909 asks for a number to call.",
     met: `Stopped. The URN was sent ${seconds < 1 ? "at once" : `after ${minutes(seconds)}`}.`,
     missed: stopped ? "The URN was sent late." : "The URN is overdue.",
   };

@@ -6,11 +6,9 @@ import re
 from pathlib import Path
 
 from pydantic import ValidationError
-from sqlalchemy import func, select
 
 from ucc1909.adapters.registers.importing import import_rows
 from ucc1909.adapters.registers.kinds import kind_named
-from ucc1909.adapters.store.schema import dialogs
 from ucc1909.complaints.rules import shipped_names
 from ucc1909.gateway.settings import Settings
 from ucc1909.sandbox.transcripts import syntax
@@ -28,7 +26,7 @@ def _now(argument: str) -> Action:
     async def run(stage: Stage) -> None:
         stage.now = moment
         if stage.rig:
-            await _pass_time(stage, moment)
+            await _pass_time(stage, moment - stage.rig.clock())
 
     return run
 
@@ -36,16 +34,13 @@ def _now(argument: str) -> Action:
 @directive("wait", Role.ACT, controls="clock", needs_phone=False)
 def _wait(argument: str) -> Action:
     time = syntax.span(argument)
-    return lambda stage: _pass_time(stage, stage.local.clock() + time)
+    return lambda stage: _pass_time(stage, time)
 
 
-async def _pass_time(stage: Stage, until: dt.datetime) -> None:
-    """Stop at each dialog's timer on the way, so that one long wait is the same as many short ones."""
+async def _pass_time(stage: Stage, time: dt.timedelta) -> None:
     stage.pause()
-    rig, soonest = stage.local, select(func.min(dialogs.c.due_at))
-    while (due := await rig.gateway.database.read(lambda each: each.scalar(soonest))) and rig.clock() < due < until:
-        await stage.catch_up(due - rig.clock())
-    await stage.catch_up(until - rig.clock())
+    async for stride in stage.local.strides(time):
+        await stage.catch_up(stride)
 
 
 @directive("rules", Role.SET_UP, controls="settings", needs_phone=False, reads_files=True)
