@@ -181,7 +181,7 @@ class Records:
                 break
         own_preferences.save(self.connection, subscriber, choices, reference, self.now)
         # One lane for each subscriber, since a block and its lifting must arrive in order.
-        self._hand_over(event, None, lane=f"preferences:{subscriber}")
+        self.hand_over(event, event.urn, None, lane=f"preferences:{subscriber}")
         return reference
 
     def _log(
@@ -209,18 +209,19 @@ class Records:
         if self.settings.desk:
             desk.post(self.connection, complaint.sender, complaint.urn)
         if to_ledger:
-            self._hand_over(event, complaint, lane=complaint.urn)
+            self.hand_over(event, event.urn, complaint.as_json())
 
-    def _hand_over(self, event: Event, complaint: Complaint | None, *, lane: str) -> None:
+    def hand_over(self, event: Event, urn: str, complaint: dict[str, Any] | None, *, lane: str = "") -> None:
+        """Queue an event for the ledger, behind the earlier ones of its URN or of the lane given."""
         payload = {
             "id": event.id,
-            "urn": event.urn,
+            "urn": urn,
             "type": event.type,
             "at": india_timestamp(event.at),
-            "complaint": complaint and complaint.as_json(),
+            "complaint": complaint,
             "detail": event.detail,
         }
-        outbox.add(self.connection, Destination.LEDGER, lane, payload, self.now)
+        outbox.add(self.connection, Destination.LEDGER, lane or urn, payload, self.now)
         self.queued.add(Destination.LEDGER)
 
 

@@ -6,10 +6,8 @@ from functools import cached_property
 from typing import Any
 
 from ucc1909.adapters.registers.calendar import holiday_test
-from ucc1909.adapters.store import complaints, desk, outbox
+from ucc1909.adapters.store import complaints, desk
 from ucc1909.adapters.store.database import lock
-from ucc1909.adapters.store.outbox import Destination
-from ucc1909.complaints.calendar import india_timestamp
 from ucc1909.complaints.complaint import Complaint, Event, Status
 from ucc1909.complaints.desk import ladder
 from ucc1909.complaints.desk.book import Sanction
@@ -108,7 +106,7 @@ class Docket:
 
     def note_sender(self, type: str, detail: dict[str, Any]) -> None:
         key = sender_key(self.sender)
-        self._hand_over(self._note(key, type, {"sender": self.sender, **detail}), key, None)
+        self.records.hand_over(self._note(key, type, {"sender": self.sender, **detail}), key, None)
 
     def note_case(
         self, case: Case, type: str, detail: dict[str, Any], *, to_ledger: bool = True, source_id: str | None = None
@@ -119,7 +117,7 @@ class Docket:
             said = {"oap": self.records.settings.operator} if case.as_oap else {}
             shown = case.as_json() | said | {"cdr_matched": case.cdr_matched, "remarks": remarks}
             del shown["wake_at"]
-            self._hand_over(event, case.urn, shown)
+            self.records.hand_over(event, case.urn, shown)
         return event
 
     def _note_order(self, type: str, order: Order, detail: dict[str, Any]) -> None:
@@ -144,15 +142,3 @@ class Docket:
         if not complaints.add_event(self.connection, event):
             raise RuntimeError("a sender's history was changed without its lock")
         return event
-
-    def _hand_over(self, event: Event, urn: str, complaint: dict[str, Any] | None) -> None:
-        payload = {
-            "id": event.id,
-            "urn": urn,
-            "type": event.type,
-            "at": india_timestamp(event.at),
-            "complaint": complaint,
-            "detail": event.detail,
-        }
-        outbox.add(self.connection, Destination.LEDGER, urn, payload, self.now)
-        self.records.queued.add(Destination.LEDGER)
