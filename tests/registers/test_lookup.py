@@ -1,5 +1,4 @@
 import pytest
-from sqlalchemy import event
 
 from ucc1909.adapters.registers.errors import RegisterError
 from ucc1909.adapters.registers.importing import import_rows
@@ -99,15 +98,15 @@ def test_rows_in_code_go_by_name_or_place_and_allow_no_fault(database, registers
 @pytest.mark.databases("sqlite")
 def test_a_header_or_a_number_costs_one_query_that_scans_nothing(database, registers):
     queries = []
-    event.listen(database.engine, "before_cursor_execute", lambda *call: queries.append(call[2:4]))
-    found = registers()
-    found.owner("ZEBRAS"), found.network(Sender("ZEBRAS"))
-    found.network(Sender(NUMBER)), found.preferences(NUMBER)
-    found.keyed("932727")
-    assert len(queries) == 3
     with database.engine.connect() as connection:
-        for sql, parameters in list(queries):
-            steps = [step.detail for step in connection.exec_driver_sql(f"EXPLAIN QUERY PLAN {sql}", parameters)]
+        connection.connection.dbapi_connection.set_trace_callback(queries.append)
+        found = Registers(connection, RegisterCache())
+        found.owner("ZEBRAS"), found.network(Sender("ZEBRAS"))
+        found.network(Sender(NUMBER)), found.preferences(NUMBER)
+        found.keyed("932727")
+        assert len(queries) == 3
+        for sql in list(queries):
+            steps = [step.detail for step in connection.exec_driver_sql(f"EXPLAIN QUERY PLAN {sql}")]
             searches = [step for step in steps if "register_entries" in step]
             assert searches
             assert all("key=?" in step or "alias=?" in step for step in searches)

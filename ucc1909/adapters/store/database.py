@@ -27,6 +27,8 @@ WRITE_SECONDS, _READ_SECONDS = 8, 30
 _DEADLOCK = "40P01"
 _THREADS = 8
 _MOST_SHARING_A_COMMIT = 64
+# Of the event loop, from a readable socket to its request's write.
+_PASSES_TO_ARRIVE = 5
 _WRITER_CACHE_KB, _WAL_PAGES = 8000, 8000
 
 
@@ -90,8 +92,17 @@ class Database:
     async def _commit_waiting(self) -> None:
         """Whatever arrives during one synced commit shares the next."""
         while self._waiting:
+            await self._let_arrivals_join()
             jobs, self._waiting = self._waiting[:_MOST_SHARING_A_COMMIT], self._waiting[_MOST_SHARING_A_COMMIT:]
             await self._commit_jobs(jobs)
+
+    async def _let_arrivals_join(self) -> None:
+        """While the event loop is still busy with requests, a writer beside it would only fight it for the GIL."""
+        joined = 0
+        while joined < len(self._waiting) < _MOST_SHARING_A_COMMIT:
+            joined = len(self._waiting)
+            for _ in range(_PASSES_TO_ARRIVE):
+                await asyncio.sleep(0)
 
     async def _commit_jobs(self, jobs: list[_Job]) -> None:
         try:
