@@ -2,6 +2,7 @@ import pytest
 
 from ucc1909.adapters.registers.errors import RegisterError
 from ucc1909.adapters.registers.importing import import_rows
+from ucc1909.adapters.registers.lookup import RegisterCache, Registers
 from ucc1909.complaints.preferences import CATEGORIES, Preferences
 from ucc1909.complaints.senders import Network, Sender
 
