@@ -42,6 +42,7 @@ def test_an_operators_book_extends_a_shipped_one():
         ('name = "x"\nextends = "jio-2024"\n[intake]\ncomplaint_days = 9', "report_days"),
         ('name = "x"\nextends = "nothing"', "nothing"),
         ('extends = "trai-2025"', "name"),
+        ('name = ""\nextends = "trai-2025"', "name"),
         ("name = ", "TOML"),
     ],
 )

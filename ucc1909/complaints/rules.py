@@ -6,7 +6,7 @@ from enum import StrEnum
 from importlib.resources import files
 from typing import Any, Literal, Self
 
-from pydantic import BaseModel, ConfigDict, NonNegativeInt, ValidationError, model_validator
+from pydantic import BaseModel, ConfigDict, Field, NonNegativeInt, ValidationError, model_validator
 
 from ucc1909.complaints.desk.book import DeskRules
 from ucc1909.complaints.preferences import Preferences
@@ -65,7 +65,7 @@ class LifeCycle(Section):
 
 
 class RuleBook(Section):
-    name: str
+    name: str = Field(min_length=1)
     source: str = ""
     intake: Intake
     life_cycle: LifeCycle = LifeCycle()
