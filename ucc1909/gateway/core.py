@@ -72,14 +72,26 @@ class Gateway:
         started = time.perf_counter()
         work = partial(take_turn, conversation=self._conversation, inbound=inbound)
         prepare = partial(self._read_ahead, inbound.input.text) if inbound.input.act is Act.TEXT else None
-        turn = await self._transact(work, inbound.subscriber, prepare)
+        turn = await self.transact(work, subscriber=inbound.subscriber, prepare=prepare)
         for observer in self.observers:
             observer(turn, time.perf_counter() - started)
         return turn
 
-    async def transact(self, work: Callable[[Records], T], *, subscriber: str | None = None) -> T:
+    async def transact(
+        self, work: Callable[[Records], T], *, subscriber: str | None = None, prepare: Work[None] | None = None
+    ) -> T:
         """Run `work` in a write transaction. Name the subscriber whose preferences it may need."""
-        return await self._transact(work, subscriber)
+        looked_up = await self._look_up(subscriber)
+
+        def run(connection: Connection) -> tuple[T, Records]:
+            records = self._records(connection, looked_up)
+            return work(records), records
+
+        result, records = await self.database.write(run, prepare)
+        for courier in self.couriers:
+            if courier.destination in records.queued:
+                courier.wake()
+        return result
 
     async def consult(self, work: Callable[[Records], T], *, subscriber: str | None = None) -> T:
         """The same for `work` that only reads."""
@@ -103,21 +115,6 @@ class Gateway:
             await chore()
         for courier in self.couriers:
             await courier.drain()
-
-    async def _transact(
-        self, work: Callable[[Records], T], subscriber: str | None, prepare: Work[None] | None = None
-    ) -> T:
-        looked_up = await self._look_up(subscriber)
-
-        def run(connection: Connection) -> tuple[T, Records]:
-            records = self._records(connection, looked_up)
-            return work(records), records
-
-        result, records = await self.database.write(run, prepare)
-        for courier in self.couriers:
-            if courier.destination in records.queued:
-                courier.wake()
-        return result
 
     def _read_ahead(self, text: str, connection: Connection) -> None:
         self._reader.prepare(storable(text), india_date(self.clock()), Registers(connection, self._register_cache))

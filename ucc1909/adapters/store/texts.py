@@ -32,10 +32,11 @@ def queue(
     is_secret: bool = False,
 ) -> int:
     """Returns the text's id. A secret's words stand only in the outbox, so they are gone once it is sent."""
-    shared = {"recipient": recipient, "channel": channel, "body": "" if is_secret else body}
     [[id]] = _ADD(
         connection,
-        **shared,
+        recipient=recipient,
+        channel=channel,
+        body="" if is_secret else body,
         carrier=carrier,
         prompts=",".join(prompts),
         urn=urn,
@@ -44,9 +45,8 @@ def queue(
         created_at=now,
     )
     text = OutgoingText(id=id, resends=0, recipient=recipient, channel=channel, body=body, prompts=prompts)
-    payload = {"text": asdict(text), "carrier": carrier, "urn": urn}
     lane = f"secret:{id}" if is_secret else f"text:{recipient}"
-    outbox.add(connection, outbox.Destination.CARRIER, lane, payload, now)
+    outbox.add(connection, outbox.Destination.CARRIER, lane, _packed(text, carrier, urn), now)
     return text.id
 
 
@@ -54,6 +54,10 @@ def recall_secret(connection: Connection, id: int) -> None:
     """Give up a secret text that has not gone yet."""
     connection.execute(texts.update().where(texts.c.id == id, texts.c.status == WAITING).values(status="canceled"))
     outbox.empty_lane(connection, f"secret:{id}")
+
+
+def _packed(text: OutgoingText, carrier: str | None, urn: str | None) -> dict[str, object]:
+    return {"text": asdict(text), "carrier": carrier, "urn": urn}
 
 
 def unpack(parcel: outbox.Parcel) -> OutgoingText:
@@ -91,6 +95,6 @@ def record_report(
     text = OutgoingText(
         id=id, resends=resends + 1, recipient=row.recipient, channel=row.channel, body=row.body, prompts=prompts
     )
-    payload = {"text": asdict(text), "carrier": row.carrier, "urn": row.urn}
+    payload = _packed(text, row.carrier, row.urn)
     # In a lane of its own, so that its pause holds up no newer text.
     outbox.add(connection, outbox.Destination.CARRIER, f"resend:{id}", payload, now, delay=_RESEND_AFTER[resends])
