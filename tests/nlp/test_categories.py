@@ -3,11 +3,10 @@
 from functools import cache
 
 import pytest
-from spacy.vocab import Vocab
 
 from ucc1909.complaints.senders import Sender
 from ucc1909.nlp.pipeline import Pipeline
-from ucc1909.nlp.wording import read_lists, tokenize
+from ucc1909.nlp.wording import Wording, read_lists
 
 pipeline = cache(Pipeline)
 
@@ -91,6 +90,5 @@ def test_no_category_covers_some_trades(text):
 
 def test_no_topic_is_listed_as_a_number_or_a_link():
     """All of those share one token, so such an entry would match every number."""
-    vocab = Vocab()
     phrases = (phrase for entries in read_lists("topics.txt").values() for phrase in entries)
-    assert [phrase for phrase in phrases if tokenize(vocab, phrase).text.strip() == "_"] == []
+    assert [phrase for phrase in phrases if Wording.cut(phrase).spellings() == ["_"]] == []

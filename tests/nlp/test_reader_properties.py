@@ -4,7 +4,7 @@ import string
 from hypothesis import assume, example, given, settings
 from hypothesis import strategies as st
 
-from tests.nlp.reading import TODAY, Register, read, sender_of
+from tests.nlp.reading import TODAY, Register, read, reader, sender_of
 from ucc1909.nlp.facts import MAX_TEXT_LENGTH, Expect
 from ucc1909.nlp.layouts import preamble_end
 from ucc1909.nlp.normalise import normalise
@@ -86,12 +86,18 @@ def test_the_standard_layout_comes_back_exactly(description, sender, date, date_
     assert facts.laid_out or "," in normalise(description)
 
 
-def test_the_vocabulary_stays_bounded_and_answers_stay_the_same():
-    limit = Pipeline().vocabulary_size + 50
-    pipeline = Pipeline(max_vocabulary=limit)
-    expected = pipeline.classify("Order biryani on Zomato", None, None)
+@seeded
+@given(st.lists(texts, max_size=5))
+def test_texts_read_together_say_what_they_do_alone(several):
+    alone = [read(text, headers=Register()) for text in several]
+    assert reader().read_first_messages(several, TODAY, headers=Register()) == alone
+
+
+def test_the_vocabulary_does_not_grow_and_answers_stay_the_same():
+    pipeline = Pipeline()
+    size, expected = pipeline.vocabulary_size, pipeline.classify("Order biryani on Zomato", None, None)
     for number in range(500):
         pipeline.classify("".join(string.ascii_lowercase[int(digit)] for digit in f"{number:05}"), None, None)
-        assert pipeline.vocabulary_size <= limit + 5
+    assert pipeline.vocabulary_size == size
     assert expected[0] == "Zomato"
     assert pipeline.classify("Order biryani on Zomato", None, None) == expected

@@ -13,7 +13,7 @@ from spacy.tokens import Doc
 from ucc1909.complaints.senders import Sender
 from ucc1909.nlp.brand_cues import context_score
 from ucc1909.nlp.categories import topic_weights
-from ucc1909.nlp.mentions import Mention, find_mentions
+from ucc1909.nlp.mentions import Mention
 from ucc1909.nlp.name_words import meant_word
 from ucc1909.nlp.wording import Wording, phrase_key
 
@@ -42,11 +42,11 @@ class _Candidate:
     count: int = 1
 
 
-def find_brand(doc: Doc, sender: Sender | None, owner: str | None) -> str | None:
+def find_brand(doc: Doc, mentions: list[Mention], sender: Sender | None, owner: str | None) -> str | None:
     """None when unsure. The header and its `owner` only choose among the names in the text."""
-    wording = Wording.of(doc)
-    if not (mentions := find_mentions(wording)):
+    if not mentions:
         return None
+    wording = Wording.of(doc)
     header = sender.id.lower() if sender and sender.is_header and not sender.id.isdigit() else ""
     owner_key = phrase_key(owner).removeprefix("the") if owner else ""
     domains = [mention for mention in mentions if mention.in_link][:_MAX_LINKS]

@@ -11,7 +11,7 @@ from ucc1909.complaints.senders import Sender
 from ucc1909.nlp.known_brands import known_brands
 from ucc1909.nlp.name_words import meant_word
 from ucc1909.nlp.topics import Vote, topics
-from ucc1909.nlp.wording import Wording, tokenize
+from ucc1909.nlp.wording import Wording
 
 # On the scale of topics.txt, where 1 is a hint and 4 settles the matter.
 _KNOWN_BRAND = 5.0
@@ -76,7 +76,7 @@ def _respelled_weights(doc: Doc) -> Weights:
     """A last resort for a subscriber's short note, where one slip may hide the only telling word."""
     keys = Wording.of(doc).keys
     meant = list(filter(None, map(meant_word, keys))) if len(keys) <= _MAX_NOTE_WORDS else []
-    return topic_weights(tokenize(doc.vocab, ", ".join(meant))) if meant else defaultdict(float)
+    return topic_weights(topics().tokenize(", ".join(meant))) if meant else defaultdict(float)
 
 
 def _indirect_votes(wording: Wording) -> Iterator[Vote]:

@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 from enum import StrEnum
+from functools import lru_cache
 
 from ucc1909.nlp.normalise import normalise
 
@@ -123,6 +124,8 @@ _URN_FIRST = re.compile(r"\A((?:urn\W*)?\d{12})\W+(status|withdraw)\Z", re.IGNOR
 _LONGEST = 80
 
 
+# A text is asked about twice: when it is read ahead, and in its turn.
+@lru_cache(maxsize=128)
 def read_command(text: str) -> Command | None:
     words = " ".join(normalise(text).split())
     if len(words) > _LONGEST:

@@ -4,7 +4,8 @@ import re
 import unicodedata
 from functools import lru_cache
 
-_ODD = re.compile(r"[^\t\n -~]")
+# Devanagari's letters and signs stay as they are, and need not be asked about one by one.
+_ODD = re.compile(r"[^\t\n -~\u0900-\u0963]")
 _LOOK_ALIKES = {
     **dict.fromkeys("،、﹑", ","),
     **dict.fromkeys("।॥。۔", "."),

@@ -1,28 +1,41 @@
 """The spaCy pipeline that names the brand and category of a description."""
 
 import re
-import threading
-from functools import partial
+from collections.abc import Sequence
+from typing import NamedTuple
 
 from spacy.language import Language
 from spacy.tokens import Doc
-from spacy.vocab import Vocab
 
 from ucc1909.complaints.categories import Category
 from ucc1909.complaints.senders import Sender
 from ucc1909.nlp.brands import find_brand
 from ucc1909.nlp.categories import find_category
-from ucc1909.nlp.wording import tokenize
+from ucc1909.nlp.mentions import find_mentions
+from ucc1909.nlp.topics import topics
+from ucc1909.nlp.wording import Wording
 
-# spaCy keeps every word it has seen, and spam is full of one-off links and codes.
-MAX_VOCABULARY = 50_000
-# No name needs more than this of an unbroken stretch, and the cut bounds the size of a kept word.
+# No name needs more than this of an unbroken stretch.
 _OVERLONG = re.compile(r"(?<!\S)(\S{100})\S+")
+
+
+class Description(NamedTuple):
+    text: str
+    sender: Sender | None
+    # To whom the sender's header is registered.
+    owner: str | None
+
+
+@Language.component("ucc_mentions")
+def _mentions(doc: Doc) -> Doc:
+    doc.user_data["mentions"] = find_mentions(Wording.of(doc))
+    return doc
 
 
 @Language.component("ucc_brand")
 def _brand(doc: Doc) -> Doc:
-    doc.user_data["brand"] = find_brand(doc, doc.user_data["sender"], doc.user_data["owner"])
+    known = doc.user_data
+    known["brand"] = find_brand(doc, known["mentions"], known["sender"], known["owner"])
     return doc
 
 
@@ -32,21 +45,13 @@ def _category(doc: Doc) -> Doc:
     return doc
 
 
-def _build() -> Language:
-    # A bare vocabulary computes no lexical attributes, which nothing here reads.
-    nlp = Language(Vocab(), create_tokenizer=lambda nlp: partial(tokenize, nlp.vocab))
-    nlp.add_pipe("ucc_brand")
-    nlp.add_pipe("ucc_category")
-    return nlp
-
-
 class Pipeline:
-    """Safe to share between threads. It starts afresh when its vocabulary is full, so memory stays flat."""
+    """Safe to share between threads. Its vocabulary never grows, so memory stays flat."""
 
-    def __init__(self, max_vocabulary: int = MAX_VOCABULARY) -> None:
-        self._max_vocabulary = max_vocabulary
-        self._lock = threading.Lock()
-        self._nlp = _build()
+    def __init__(self) -> None:
+        self._nlp = Language(topics().vocab, create_tokenizer=lambda _: topics().tokenize)
+        for component in ("ucc_mentions", "ucc_brand", "ucc_category"):
+            self._nlp.add_pipe(component)
         self.classify("Word lists load on first use.", None, None)
 
     @property
@@ -54,10 +59,13 @@ class Pipeline:
         return len(self._nlp.vocab.strings)
 
     def classify(self, text: str, sender: Sender | None, owner: str | None) -> tuple[str | None, Category | None]:
-        with self._lock:
-            if self.vocabulary_size > self._max_vocabulary:
-                self._nlp = _build()
-            doc = self._nlp.make_doc(_OVERLONG.sub(r"\1", text))
+        return self.classify_all([Description(text, sender, owner)])[0]
+
+    def classify_all(self, descriptions: Sequence[Description]) -> list[tuple[str | None, Category | None]]:
+        docs = [self._nlp.make_doc(_OVERLONG.sub(r"\1", each.text)) for each in descriptions]
+        for doc, (_, sender, owner) in zip(docs, descriptions, strict=True):
             doc.user_data.update(sender=sender, owner=owner)
-            found = self._nlp(doc).user_data
-        return found["brand"], found["category"]
+        # `Language.pipe` would take each text through every component before the next, which is slower.
+        for _, component in self._nlp.pipeline:
+            docs = [component(doc) for doc in docs]
+        return [(doc.user_data["brand"], doc.user_data["category"]) for doc in docs]

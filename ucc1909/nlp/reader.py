@@ -1,33 +1,22 @@
 """The one way in: a text and the question that it answers go in, and facts come out."""
 
 import datetime as dt
-import re
-from dataclasses import replace
+from collections.abc import Sequence
 
 from ucc1909.complaints.registers import HeaderRegister, NoHeaders
-from ucc1909.complaints.senders import UccType
-from ucc1909.nlp.answers import answered_senders
-from ucc1909.nlp.cues import blank, has_letter, phrases
-from ucc1909.nlp.dates import DateMention, find_dates, read_date
-from ucc1909.nlp.facts import Expect, Facts, Problem
-from ucc1909.nlp.fields import whole_dates
-from ucc1909.nlp.free_layouts import read_layout
-from ucc1909.nlp.layouts import Layout, preamble_end, read_standard
-from ucc1909.nlp.normalise import as_written, normalise
-from ucc1909.nlp.pipeline import Pipeline
-from ucc1909.nlp.rtns import find_rtns, is_referred
-from ucc1909.nlp.senders import Form, SenderMention, find_senders, is_code
-from ucc1909.nlp.sentences import credited_senders, is_disowned, spelled_sender, the_date, unclaimed_senders
-from ucc1909.nlp.speech import spoken_digits
-from ucc1909.nlp.times import find_times
-from ucc1909.nlp.voices import describes, is_account, is_label, is_pitch, note_gap, quote_start, ucc_type
-from ucc1909.nlp.yes_no import declines, read_yes_no
+from ucc1909.nlp.facts import Expect, Facts
+from ucc1909.nlp.pipeline import Description, Pipeline
+from ucc1909.nlp.reading import Notes, Reading
 
 _NO_HEADERS = NoHeaders()
-_TOPIC = phrases(r"about|regarding|selling|offering|promoting|advertising|(?:ke|के) (?:baa?re|liye|बारे|लिए)", r" \S")
-_FROM = phrases(r"from|frm|se|से")
-_INVISIBLE = "\ufeff\u200b\u200e\u200f\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069"
-_NUMBER_WORDS = phrases(r"zero|nine|eight|seven|six|double|triple|nau|aath|saat|नौ|आठ|सात")
+_WAYS_TO_READ = {
+    Expect.SMS: Reading.first_message,
+    Expect.SENDER: Reading.sender_answer,
+    Expect.DATE: Reading.date_answer,
+    Expect.DESCRIPTION: Reading.description_answer,
+    Expect.RTN: Reading.rtn_answer,
+    Expect.YES_NO: Reading.yes_no_answer,
+}
 
 
 class Reader:
@@ -40,235 +29,25 @@ class Reader:
         self, text: str, expect: Expect, today: dt.date, *, speech: bool = False, headers: HeaderRegister = _NO_HEADERS
     ) -> Facts:
         """What `text` says. No text raises; refusing one over `MAX_TEXT_LENGTH` is the caller's job."""
-        reading = _Reading(text, today, speech, headers, self._pipeline)
-        match expect:
-            case Expect.SMS:
-                return reading.first_message()
-            case Expect.SENDER:
-                return reading.sender_answer()
-            case Expect.DATE:
-                return reading.date_answer()
-            case Expect.DESCRIPTION:
-                return reading.description_answer()
-            case Expect.RTN:
-                return reading.rtn_answer()
-            case Expect.YES_NO:
-                return Facts(yes_no=read_yes_no(reading.plain))
+        notes = _WAYS_TO_READ[expect](Reading(text, today, speech, headers, self._pipeline))
+        return self._classified([notes], headers)[0]
+
+    def read_first_messages(
+        self, texts: Sequence[str], today: dt.date, *, headers: HeaderRegister = _NO_HEADERS
+    ) -> list[Facts]:
+        """What `read` gives for each as a typed `Expect.SMS`, but sooner, since each stage is done for all at once."""
+        readings = [Reading(text, today, False, headers, self._pipeline) for text in texts]
+        for reading in readings:
+            _ = reading.layout
+        return self._classified([reading.first_message() for reading in readings], headers)
+
+    def _classified(self, notes: list[Notes], headers: HeaderRegister) -> list[Facts]:
+        descriptions = [
+            Description(each.about, each.sender, _owner(each, headers)) for each in notes if each.about is not None
+        ]
+        found = iter(self._pipeline.classify_all(descriptions) if descriptions else ())
+        return [each.facts() if each.about is None else each.facts(*next(found)) for each in notes]
 
 
-class _Reading:
-    """One text being read. Spans are into `body`: the normal form of the text, after any preamble."""
-
-    def __init__(self, text: str, today: dt.date, speech: bool, headers: HeaderRegister, pipeline: Pipeline) -> None:
-        self.text, self.today, self.speech, self.headers, self.pipeline = text, today, speech, headers, pipeline
-        self.plain = normalise(text)
-        self.offset = preamble_end(self.plain)
-        self.body = self.plain[self.offset :]
-        self._dates_in: dict[str, list[DateMention]] = {}
-
-    def first_message(self) -> Facts:
-        facts = self._opening()
-        sender = facts.sender
-        is_lone_word = sender and sender.is_header and self.body.strip(" .\n").upper() == sender.id
-        if (
-            sender
-            and is_lone_word
-            and not (self.headers.owner(sender.id) or (self.body.isupper() and is_code(sender.id)))
-        ):
-            # Nobody asked for a sender, so one stray word is not taken for a header.
-            return Facts()
-        return facts
-
-    def _opening(self) -> Facts:
-        if self.speech:
-            return self._from_sentence()
-        layout = self._layout()
-        if layout and layout.sender:
-            facts = self._from_layout(layout)
-            # "They keep texting. Sender: AX-ABCDEF. Last one today" is a sentence after all.
-            told = self._from_sentence() if not facts.date and is_account(self.body) else facts
-            return told if told.date and told.sender == facts.sender else facts
-        if noted := self._from_note():
-            return noted
-        if layout and not any(_FROM.search(self.body, *span) for span in layout.description):
-            return self._from_layout(layout)
-        told = self._from_sentence()
-        return self._from_layout(layout) if layout and not told.sender else told
-
-    def sender_answer(self) -> Facts:
-        if (layout := self._resent_complaint()) and layout.sender:
-            return self._from_layout(layout)
-        dates = self._dates(self.body)
-        digits = self._undated(
-            spoken_digits(self.body) if self.speech or _NUMBER_WORDS.search(self.body) else self.body
-        )
-        senders = answered_senders(digits, self.headers, speech=self.speech)
-        if not senders and self.speech:
-            senders = answered_senders(self._undated(self.body), self.headers, speech=True)
-        # A number that was read out in groups can sound like a date.
-        date = the_date(self.body, dates)
-        return self._with_asides(_settled(senders, date if date and date.date else None), digits, senders)
-
-    def date_answer(self) -> Facts:
-        if (layout := self._resent_complaint()) and layout.date:
-            return self._from_layout(layout)
-        digits = self._undated(spoken_digits(self.body) if self.speech else self.body)
-        mentions = [found for found in find_senders(digits, self.headers) if found.sender and found.form > Form.WORD]
-        unnumbered = self.body if self.speech else blank(self.body, [(found.start, found.end) for found in mentions])
-        date = read_date(unnumbered, self.today, speech=self.speech)
-        senders = credited_senders(digits, mentions, self.headers) if mentions else []
-        facts = _settled(senders or (unclaimed_senders(digits, mentions, asked=True) if date else []), date)
-        return self._with_asides(facts, digits, senders or mentions)
-
-    def description_answer(self) -> Facts:
-        # What is left of "Suspected spam:" is nothing, and yet it was the answer.
-        start = self.offset if has_letter(self.body) else 0
-        digits = spoken_digits(self.body) if self.speech else self.body
-        facts = Facts(rtns=find_rtns(digits), ucc_type=_own_ucc_type(self.body))
-        if not has_letter(self.plain):
-            return facts
-        return self._described(facts, [(start - self.offset, len(self.body))])
-
-    def rtn_answer(self) -> Facts:
-        rtns = () if self.speech else find_rtns(self.body, asked=True)
-        if self.speech or (not rtns and _NUMBER_WORDS.search(self.body)):
-            rtns = find_rtns(spoken_digits(self.body), asked=True)
-        offered_digits = bool(re.search(r"\d{3}", self.body))
-        return Facts(rtns=rtns, yes_no=False if not (rtns or offered_digits) and declines(self.body) else None)
-
-    def _layout(self) -> Layout | None:
-        return read_standard(self.body, self.today, self.headers) or read_layout(
-            self.body, self.today, self.headers, preamble=self.plain[: self.offset]
-        )
-
-    def _resent_complaint(self) -> Layout | None:
-        """Asked for one thing, people often send the whole complaint again."""
-        layout = None if self.speech or len(self.body) < 15 else self._layout()
-        if layout and layout.sender and layout.date:
-            described = any(describes(self.body[start:end]) for start, end in layout.description)
-            return layout if described else replace(layout, description=[])
-        return None
-
-    def _from_layout(self, layout: Layout) -> Facts:
-        words = " ".join(self.body[start:end] for start, end in layout.description)
-        facts = replace(
-            _settled([layout.sender] if layout.sender else [], layout.date),
-            time=layout.time.time if layout.time else None,
-            rtns=find_rtns(words),
-            ucc_type=_own_ucc_type(words),
-            laid_out=bool(layout.sender and layout.date and layout.sure),
-        )
-        return self._described(facts, layout.description)
-
-    def _from_note(self) -> Facts | None:
-        """A forwarded spam with a line of the subscriber's under it, which must give both sender and date."""
-        if not (gap := note_gap(self.body)) or is_account(spam := self.body[: gap[0]]):
-            return None
-        note = self.body[gap[1] :]
-        digits = self._undated(note)
-        senders = credited_senders(digits, find_senders(digits, self.headers), self.headers)
-        facts = _settled(senders, the_date(note, self._dates(note)))
-        if not (facts.sender and facts.date) or describes(self._rest(digits, senders)):
-            return None
-        facts = replace(facts, time=_the_time(note), rtns=find_rtns(spam), ucc_type=ucc_type(note))
-        return self._described(facts, [(0, gap[0])])
-
-    def _from_sentence(self) -> Facts:
-        body = self.body
-        digits = self._undated(spoken_digits(body) if self.speech else body)
-        own = self.speech or is_account(body)
-        mentions = find_senders(digits, self.headers)
-        senders = credited_senders(digits, mentions, self.headers) if own or not is_pitch(digits) else []
-        if not senders and own:
-            senders = unclaimed_senders(digits, mentions, asked=self.speech and not is_account(body))
-        elif not senders and len(mentions) == 1 and _is_heading(digits, mentions[0]):
-            senders = unclaimed_senders(digits, mentions)
-        if not senders and self.speech:
-            senders = spelled_sender(digits, self.headers)
-        dates = self._dates(body)
-        rest = self._rest(digits, senders + [mention for mention in mentions if is_disowned(digits, mention)])
-        invites = bool(mentions) and is_pitch(digits)
-        if not (own or senders) and (invites or (describes(rest) and not (is_label(rest) and ucc_type(rest)))):
-            return self._described(Facts(rtns=find_rtns(body)), [(0, len(body))])
-        facts = replace(
-            _settled(senders, the_date(body, dates)),
-            time=_the_time(body[: quote_start(body)]),
-            rtns=find_rtns(rest),
-            ucc_type=ucc_type(body),
-        )
-        return self._described(facts, [(0, len(body))] if describes(rest) else [], about=rest)
-
-    def _with_asides(self, facts: Facts, digits: str, senders: list[SenderMention]) -> Facts:
-        """`facts`, and whatever else an answer clearly gives."""
-        rest = self._rest(digits, senders)
-        facts = replace(facts, time=_the_time(self.body), ucc_type=ucc_type(rest))
-        if facts.sender:
-            facts = replace(facts, rtns=find_rtns(rest))
-        if not describes(rest):
-            return facts
-        described = self._described(facts, [(0, len(self.body))], about=rest)
-        topic = _TOPIC.search(rest)
-        if (topic and describes(rest.replace(topic[0][:-1], ""))) or (
-            facts.sender and self._classify(rest, Facts()).category
-        ):
-            return described
-        return facts
-
-    def _described(self, facts: Facts, spans: list[tuple[int, int]], about: str | None = None) -> Facts:
-        """`facts` with the description that these spans make, and the brand and category of `about` or of it."""
-        spans = [(start + self.offset, end + self.offset) for start, end in spans]
-        description = ""
-        for part in as_written(self.text, self.plain, spans):
-            description += (", " if description[-1:].isalnum() else " ") + part.strip().strip(_INVISIBLE).strip()
-        words = " ".join(self.plain[start:end] for start, end in spans).strip()
-        if not words:
-            return self._classify("", facts) if facts.sender else facts
-        return self._classify(words if about is None else about, replace(facts, description=description.strip()))
-
-    def _classify(self, words: str, facts: Facts) -> Facts:
-        sender = facts.sender
-        owner = self.headers.owner(sender.id) if sender and sender.is_header else None
-        brand, category = self.pipeline.classify(words, sender, owner)
-        return replace(facts, brand=brand, category=category)
-
-    def _dates(self, text: str) -> list[DateMention]:
-        if text not in self._dates_in:
-            self._dates_in[text] = whole_dates(text, find_dates(text, self.today, speech=self.speech), self.today)
-        return self._dates_in[text]
-
-    def _undated(self, text: str) -> str:
-        """`text` without its dates and times, whose digits would otherwise run into a number."""
-        spans = [(date.start, date.end) for date in self._dates(text)]
-        return blank(text, spans + [(time.start, time.end) for time in find_times(text)])
-
-    @staticmethod
-    def _rest(digits: str, senders: list[SenderMention]) -> str:
-        """What is left of a sentence without its sender, date and time."""
-        return re.sub("~+", "~", blank(digits, [(sender.start, sender.end) for sender in senders]))
-
-
-def _own_ucc_type(words: str) -> UccType | None:
-    """How the spam came, unless `words` are the spam itself, whose "call now" says nothing of that."""
-    said = ucc_type(words)
-    return said if said and (is_label(words) or is_account(words)) else None
-
-
-def _is_heading(digits: str, mention: SenderMention) -> bool:
-    """Whether the words around a number only say what kind of call or message it was: "98... loan call"."""
-    words = digits[: mention.start] + "~" + digits[mention.end :]
-    return is_label(words) and bool(ucc_type(words)) and not is_referred(digits, mention.start, mention.end)
-
-
-def _the_time(text: str) -> dt.time | None:
-    times = {mention.time for mention in find_times(text)}
-    return times.pop() if len(times) == 1 else None
-
-
-def _settled(senders: list[SenderMention], date: DateMention | None) -> Facts:
-    """The sender, if those offered agree, and the date, with the reason for any that was offered in vain."""
-    offered = {mention.sender.id if mention.sender else None for mention in senders}
-    problems = {Problem.BAD_SENDER} if offered == {None} else set()
-    if date and date.problem:
-        problems.add(date.problem)
-    sender = senders[0].sender if len(offered) == 1 else None
-    return Facts(sender=sender, date=date.date if date else None, problems=frozenset(problems))
+def _owner(notes: Notes, headers: HeaderRegister) -> str | None:
+    return headers.owner(notes.sender.id) if notes.sender and notes.sender.is_header else None

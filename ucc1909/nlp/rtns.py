@@ -11,12 +11,13 @@ _CHAT_LINK = re.compile(
     r"(?:wa\.me/+(?:c/)?|whatsapp(?:\.com/|://)send/?\?(?:\S{0,200}&)?phone=|t\.me/(?=\+))(?:\+|%2B)?(\d+)", re.I
 )
 _NOT_DIALLED = re.compile(
+    r"(?=[h.*\d])(?:"  # how all of these begin, which saves trying each at every letter
     r"(?:https?://|(?<=[a-z0-9])\.(?!call|sms|ph/|wa/)[a-z]{2,6}(?:/|\?\w+=))[^\s,]*"  # the rest of a link
     r"|(?<!\d)\d{7,15}@[a-z]"  # a UPI or e-mail address
     r"|(?<![\d.-])[0-3]?\d([./-])[01]?\d\1(?:20)?\d\d(?![.-]?\d)"  # a date
     r"|(?<![\d:])[012]?\d:[0-5]\d(?!\d)"  # a time
     r"|(?<=\d )\d\d?(?= ?(?:[ap]m|hrs|hours|days|[x*/]7)\b)"  # opening hours after a number
-    r"|\*\d{3}\*[\d*]{1,20}#",  # a USSD code
+    r"|\*\d{3}\*[\d*]{1,20}#)",  # a USSD code
     re.IGNORECASE,
 )
 _RUN = re.compile(r"(?:\+ ?)?\(?\d+(?:(?:\) ?-?| ?\(| ?- ?|[ .])\d+)*")

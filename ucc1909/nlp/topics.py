@@ -10,16 +10,18 @@ from spacy.tokens import Doc
 from spacy.vocab import Vocab
 
 from ucc1909.complaints.categories import Category
-from ucc1909.nlp.wording import JOINS, Wording, read_lists, tokenize
+from ucc1909.nlp.wording import JOINS, WORDING, Wording, read_lists
 
 _STEM = 2.0
+_PLACES = "places"  # a key of `Doc.user_data`: which word each token is
 
 Vote = tuple[Category | None, float]  # None stands for the trades that no category covers
 
 
 class Topics:
     def __init__(self, lists: dict[str, list[str]]) -> None:
-        vocab = Vocab()
+        # A bare vocabulary computes no lexical attributes, which nothing here reads.
+        vocab = self.vocab = Vocab()
         self._matcher = PhraseMatcher(vocab)
         self._votes: dict[int, tuple[Vote, ...]] = {}
         self._stems: dict[str, Category | None] = {}
@@ -31,7 +33,7 @@ class Topics:
                 if weight == "stems":
                     self._stems[phrase] = category
                 else:
-                    listed[tuple(token.text for token in tokenize(vocab, phrase))][category] = float(weight)
+                    listed[tuple(Wording.cut(phrase).spellings())][category] = float(weight)
         # A spelling that is listed outranks one that is derived: "flats" is not "flat".
         spellings = {other: words for words in listed for other in _spellings(words)} | {
             words: words for words in listed
@@ -41,13 +43,23 @@ class Topics:
             self._matcher.add(label, [Doc(vocab, words=list(spelling))])
             self._votes[vocab.strings[label]] = tuple(listed[words].items())
         self.words = frozenset(spelling[0] for spelling in spellings if len(spelling) == 1)
+        self._in_phrases = frozenset(word for spelling in spellings for word in spelling)
         self._stem_pattern = re.compile("|".join(sorted(self._stems, key=len, reverse=True)))
+
+    def tokenize(self, text: str) -> Doc:
+        """A token for each word that some phrase has. spaCy would keep every other for good, one-off codes too."""
+        wording, in_phrases = Wording.cut(text), self._in_phrases
+        spellings = wording.spellings()
+        places = [place for place, spelling in enumerate(spellings) if spelling in in_phrases]
+        words = [spellings[place] for place in places]
+        return Doc(self.vocab, words=words, user_data={WORDING: wording, _PLACES: places})
 
     def find(self, tokens: Doc) -> Iterator[tuple[int, int, tuple[Vote, ...]]]:
         """The start, end and votes of the longest phrase at each place, without overlaps."""
-        gaps, taken = Wording.of(tokens).gaps, 0
-        for phrase, start, end in sorted(self._matcher(tokens), key=lambda match: (match[1], -match[2])):
-            if start >= taken and JOINS.issuperset(gaps[start + 1 : end]):
+        gaps, places, taken = Wording.of(tokens).gaps, tokens.user_data[_PLACES], 0
+        for phrase, first, after in sorted(self._matcher(tokens), key=lambda match: (match[1], -match[2])):
+            start, end = places[first], places[after - 1] + 1
+            if start >= taken and end - start == after - first and JOINS.issuperset(gaps[start + 1 : end]):
                 taken = end
                 yield start, end, self._votes[phrase]
 

@@ -86,6 +86,8 @@ _SAYS_CALL = phrases(
     rf"(?:{CALL})(?! (?:back|me|us|on|them|number|no|\+?\d))(?<!to call)|call(?:ed|ing|er)|rang|phoned"
 )
 _SAYS_MESSAGE = phrases(rf"{MESSAGE}|text(?:ed|ing)|messag(?:ed|ing)")
+# A part of every word of those two. Most spam has none, which is much quicker to see.
+_MAY_SAY_EITHER = re.compile("call|phone|fon|rang|xt|m[ae]?s|क|फ|\u095e|म|स")
 
 _FILLER_WORDS = """
     a an the this that these it its it's i i'm i've we me my us they them he she someone somebody is am are was were
@@ -156,7 +158,7 @@ def describes(text: str) -> bool:
 
 def ucc_type(own_words: str) -> UccType | None:
     """How the subscriber says the spam came; None if they say neither or both."""
-    if not (_SAYS_CALL.search(own_words) or _SAYS_MESSAGE.search(own_words)):
+    if not _MAY_SAY_EITHER.search(own_words.casefold()):
         return None
     own_words = own_words[: quote_start(own_words)] or own_words
     call, message = bool(_SAYS_CALL.search(own_words)), bool(_SAYS_MESSAGE.search(own_words))

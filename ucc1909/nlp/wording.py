@@ -10,11 +10,10 @@ from importlib.resources import files
 from typing import Generic, TypeVar
 
 from spacy.tokens import Doc
-from spacy.vocab import Vocab
 
 T = TypeVar("T")
 
-_WORDING = "wording"  # a key of `Doc.user_data`
+WORDING = "wording"  # a key of `Doc.user_data`
 JOINS = frozenset({" ", "-", " & ", "&", ".", ". ", "+ ", "+", "/", "*", "  "})
 
 _LETTER = r"[\w\u0900-\u0963\u0970-\u0dff]"  # \w leaves out the vowel signs of Indian scripts
@@ -51,9 +50,13 @@ class Wording:
 
     @classmethod
     def of(cls, doc: Doc) -> "Wording":
-        """The wording that `tokenize` made `doc` from."""
-        wording: Wording = doc.user_data[_WORDING]
+        """The wording that `doc` was made from."""
+        wording: Wording = doc.user_data[WORDING]
         return wording
+
+    def spellings(self) -> list[str]:
+        """Each word in the plain spelling that word lists use."""
+        return [key if key.isalpha() else _undisguised(key) for key in self.keys]
 
     def text(self, start: int, end: int) -> str:
         return self.words[start] + "".join(self.gaps[i] + self.words[i] for i in range(start + 1, end))
@@ -68,18 +71,10 @@ class Wording:
         return False
 
 
-def tokenize(vocab: Vocab, text: str) -> Doc:
-    """One token for each word of the `Wording`, in the plain spelling that word lists use."""
-    wording = Wording.cut(text)
-    words = [key if key.isalpha() else _undisguised(key) for key in wording.keys]
-    return Doc(vocab, words=words, user_data={_WORDING: wording})
-
-
 def _undisguised(key: str) -> str:
     """Drops the number from "2bhk", and reads "l0an", spelled so to pass filters, as "loan"."""
     if not key.isascii():
         return key
-    # Numbers and links say nothing as tokens, and each would stay in spaCy's vocabulary.
     return "_" if "." in key or "/" in key else key.strip("0123456789").translate(_DISGUISES) or "_"
 
 
