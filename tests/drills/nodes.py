@@ -37,7 +37,7 @@ class Node:
 
     def logged(self, event):
         lines = self.log_file.read_text().split("\n")[:-1]
-        return [line for line in lines if f'"event": "{event}"' in line]
+        return [line for line in lines if f'"event":"{event}"' in line]
 
     async def ready(self):
         await until(lambda: self.logged("listening") or not self.is_alive)

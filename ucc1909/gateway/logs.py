@@ -1,25 +1,21 @@
 """JSON logs that hold no phone number, message text or secret."""
 
+import datetime as dt
+import json
 import logging
 import sys
 import traceback
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
 
+import orjson
 import structlog
 from structlog.typing import EventDict
 
 
 def configure(level: str = "info") -> None:
-    processors: list[Any] = [
-        structlog.processors.add_log_level,
-        structlog.processors.TimeStamper(fmt="iso"),
-        _exception_without_its_message,
-        structlog.processors.JSONRenderer(),
-    ]
     structlog.configure(
-        processors=processors,
+        processors=[structlog.processors.add_log_level, _exception_without_its_message, _as_line],
         wrapper_class=structlog.make_filtering_bound_logger(level),
         logger_factory=lambda *_: _Lines(sys.stderr),
         cache_logger_on_first_use=True,
@@ -43,6 +39,15 @@ class _LibraryLogs(logging.Handler):
     def emit(self, record: logging.LogRecord) -> None:
         message = str(record.msg).partition("\n")[0]
         structlog.get_logger().log(record.levelno, message, source=record.name, exc_info=record.exc_info)
+
+
+def _as_line(logger: object, method: str, entry: EventDict) -> str:
+    entry["timestamp"] = now = dt.datetime.now(dt.UTC)
+    try:
+        return orjson.dumps(entry, default=repr, option=orjson.OPT_UTC_Z).decode()
+    except orjson.JSONEncodeError:
+        # A lone surrogate or a vast number must not fail whoever is logging.
+        return json.dumps({**entry, "timestamp": f"{now:%Y-%m-%dT%H:%M:%S.%fZ}"}, default=repr, separators=(",", ":"))
 
 
 def _exception_without_its_message(logger: object, method: str, entry: EventDict) -> EventDict:
