@@ -97,15 +97,16 @@ def test_rows_in_code_go_by_name_or_place_and_allow_no_fault(database, registers
 
 
 @pytest.mark.databases("sqlite")
-def test_a_header_or_a_number_costs_one_query_that_scans_nothing(database, registers):
+def test_a_sender_or_a_subscriber_costs_one_query_that_scans_nothing(database, registers):
     queries = []
     with database.engine.connect() as connection:
         connection.connection.dbapi_connection.set_trace_callback(queries.append)
         found = Registers(connection, RegisterCache())
         found.owner("ZEBRAS"), found.network(Sender("ZEBRAS"))
-        found.network(Sender(NUMBER)), found.preferences(NUMBER)
+        for _ in range(2):
+            found.network(Sender(NUMBER)), found.preferences(NUMBER)
         found.keyed("932727")
-        assert len(queries) == 3
+        assert len(queries) == 4
         for sql in list(queries):
             steps = [step.detail for step in connection.exec_driver_sql(f"EXPLAIN QUERY PLAN {sql}")]
             searches = [step for step in steps if "register_entries" in step]

@@ -84,7 +84,7 @@ async def test_fails_at_its_line(fault_of, before, line, actual):
 
 
 async def test_a_repeat_that_is_answered_afresh_fails(fault_of, monkeypatch):
-    monkeypatch.setattr(dialogs, "answered", lambda *_: None)
+    monkeypatch.setattr(dialogs, "answered", lambda *_: {})
     monkeypatch.setattr(dialogs, "record_turn", lambda *_, **__: None)
     assert "actual:   [duplicate]" in await fault_of(FILED + "repeat")
 

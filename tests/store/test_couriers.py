@@ -1,13 +1,16 @@
 import asyncio
+import datetime as dt
 
 import pytest
 from sqlalchemy import select
 
 from tests.conftest import NOW
+from ucc1909.adapters.dlt import LedgerError
 from ucc1909.adapters.sms import Remedy, SendError
-from ucc1909.adapters.store import schema, texts
+from ucc1909.adapters.store import outbox, schema, texts
+from ucc1909.adapters.store.outbox import Destination
 from ucc1909.complaints.complaint import Channel
-from ucc1909.gateway.couriers import TextCourier
+from ucc1909.gateway.couriers import LedgerCourier, TextCourier
 
 
 class Carrier:
@@ -59,3 +62,33 @@ async def test_a_text_that_hangs_keeps_no_other_from_going_at_shutdown(database,
     await courier.stop(0)
     assert await statuses() == ["waiting", "sent", "sent"]
     assert await database.read(lambda connection: connection.scalars(select(schema.outbox.c.attempts)).all()) == [0]
+
+
+class FussyLedger:
+    """Takes events many at once, and refuses any call that has the second among them."""
+
+    def __init__(self):
+        self.calls = []
+
+    async def submit(self, event):
+        return (await self.submit_all([event]))[0]
+
+    async def submit_all(self, events):
+        self.calls.append([event["id"] for event in events])
+        if "2-1" in self.calls[-1]:
+            raise LedgerError("refused")
+        return ["ref"] * len(events)
+
+    async def close(self):
+        pass
+
+
+async def test_events_go_together_until_that_fails_and_then_singly(database):
+    with database.transaction() as connection:
+        for urn in "123":
+            outbox.add(connection, Destination.LEDGER, urn, {"id": f"{urn}-1", "urn": urn}, NOW)
+    ledger = FussyLedger()
+    await LedgerCourier(database, lambda: NOW, ledger).drain()
+    await LedgerCourier(database, lambda: NOW + dt.timedelta(seconds=1), ledger).drain()
+    assert ledger.calls == [["1-1", "2-1", "3-1"], ["1-1"], ["2-1"], ["3-1"]]
+    assert await database.read(lambda connection: connection.scalars(select(schema.outbox.c.lane)).all()) == ["2"]

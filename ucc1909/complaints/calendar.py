@@ -7,6 +7,8 @@ from zoneinfo import ZoneInfo
 INDIA = ZoneInfo("Asia/Kolkata")
 
 
+# The turns of one commit ask about the same moment many times.
+@lru_cache(maxsize=8)
 def india_date(moment: dt.datetime) -> dt.date:
     return moment.astimezone(INDIA).date()
 

@@ -84,8 +84,14 @@ class Complaint:
     revision: int = 1
 
     def as_json(self) -> dict[str, Any]:
-        values = dict(zip(COMPLAINT_FIELDS, self.as_row(), strict=True))
-        return values | {name: json_value(values[name]) for name in _NOT_JSON}
+        values = self.as_dict()
+        for name in _NOT_JSON:
+            if values[name] is not None:
+                values[name] = json_value(values[name])
+        return values
+
+    def as_dict(self) -> dict[str, Any]:
+        return dict(zip(COMPLAINT_FIELDS, self.as_row(), strict=True))
 
     def as_row(self) -> tuple[Any, ...]:
         """The values of `COMPLAINT_FIELDS`."""

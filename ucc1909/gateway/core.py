@@ -3,7 +3,7 @@
 import asyncio
 import datetime as dt
 import time
-from collections.abc import Awaitable, Callable, Mapping
+from collections.abc import Awaitable, Callable, Mapping, Sequence
 from functools import cache, partial
 from random import Random
 from typing import TypeVar
@@ -16,16 +16,13 @@ from ucc1909.adapters.preferences import PreferenceRegister
 from ucc1909.adapters.registers.lookup import RegisterCache, Registers
 from ucc1909.adapters.sms import Carrier
 from ucc1909.adapters.store import complaints, dialogs
-from ucc1909.adapters.store.database import Database, Work
-from ucc1909.complaints.calendar import india_date
-from ucc1909.dialogs.conversation import Conversation
+from ucc1909.adapters.store.database import Database
 from ucc1909.dialogs.messages import Act, Input
 from ucc1909.gateway import outcomes
 from ucc1909.gateway.couriers import Clock, Courier, LedgerCourier, TextCourier
-from ucc1909.gateway.read_ahead import ReadAhead
-from ucc1909.gateway.records import LookUp, Records
+from ucc1909.gateway.records import NOT_LOOKED_UP, LookUp, Records
 from ucc1909.gateway.settings import Settings
-from ucc1909.gateway.turn import Inbound, Turn, storable, take_turn
+from ucc1909.gateway.turn import Inbound, Turn, take_turns
 from ucc1909.nlp.reader import Reader
 
 T = TypeVar("T")
@@ -62,41 +59,40 @@ class Gateway:
         self._random = random
         self._preference_register = preference_register
         self._register_cache = RegisterCache()
-        self._reader = ReadAhead(shared_reader())
-        self._conversation = Conversation(settings.policy, self._reader)
+        self._reader = shared_reader()
         self.couriers: list[Courier] = [LedgerCourier(database, clock, ledger), TextCourier(database, clock, carriers)]
         self._workers: list[asyncio.Task[None]] = []
 
     async def turn(self, inbound: Inbound) -> Turn:
-        """Returns once everything that the reply tells of is committed."""
+        """Returns once everything that the reply tells of is committed. It goes on if the caller stops waiting."""
         started = time.perf_counter()
-        work = partial(take_turn, conversation=self._conversation, inbound=inbound)
-        prepare = partial(self._read_ahead, inbound.input.text) if inbound.input.act is Act.TEXT else None
-        turn = await self.transact(work, subscriber=inbound.subscriber, prepare=prepare)
-        for observer in self.observers:
-            observer(turn, time.perf_counter() - started)
+
+        def announce(committed: tuple[Turn, Records]) -> None:
+            turn, records = committed
+            self._wake_couriers(records)
+            for observer in self.observers:
+                observer(turn, time.perf_counter() - started)
+
+        arrival = await self._look_up(inbound.subscriber), inbound
+        turn, _ = await self.database.write_jointly(self._take_turns, arrival, announce)
         return turn
 
-    async def transact(
-        self, work: Callable[[Records], T], *, subscriber: str | None = None, prepare: Work[None] | None = None
-    ) -> T:
+    async def transact(self, work: Callable[[Records], T], *, subscriber: str | None = None) -> T:
         """Run `work` in a write transaction. Name the subscriber whose preferences it may need."""
         looked_up = await self._look_up(subscriber)
 
         def run(connection: Connection) -> tuple[T, Records]:
-            records = self._records(connection, looked_up)
+            records = self._records(connection)(looked_up=looked_up)
             return work(records), records
 
-        result, records = await self.database.write(run, prepare)
-        for courier in self.couriers:
-            if courier.destination in records.queued:
-                courier.wake()
+        result, records = await self.database.write(run)
+        self._wake_couriers(records)
         return result
 
     async def consult(self, work: Callable[[Records], T], *, subscriber: str | None = None) -> T:
         """The same for `work` that only reads."""
         looked_up = await self._look_up(subscriber)
-        return await self.database.read(lambda connection: work(self._records(connection, looked_up)))
+        return await self.database.read(lambda connection: work(self._records(connection)(looked_up=looked_up)))
 
     def start_workers(self) -> None:
         jobs = (*map(self._repeat, self.chores), *(courier.run() for courier in self.couriers))
@@ -116,22 +112,32 @@ class Gateway:
         for courier in self.couriers:
             await courier.drain()
 
-    def _read_ahead(self, text: str, connection: Connection) -> None:
-        self._reader.prepare(storable(text), india_date(self.clock()), Registers(connection, self._register_cache))
+    def _take_turns(
+        self, connection: Connection, arrivals: Sequence[tuple[LookUp, Inbound]]
+    ) -> list[tuple[Turn, Records]]:
+        new_records = self._records(connection)
+        placed = [(new_records(looked_up=looked_up), inbound) for looked_up, inbound in arrivals]
+        return [(turn, records) for turn, (records, _) in zip(take_turns(self._reader, placed), placed, strict=True)]
 
-    def _records(self, connection: Connection, looked_up: LookUp) -> Records:
-        return Records(
+    def _wake_couriers(self, records: Records) -> None:
+        for courier in self.couriers:
+            if courier.destination in records.queued:
+                courier.wake()
+
+    def _records(self, connection: Connection) -> Callable[..., Records]:
+        """Makes records that share a moment and the registers."""
+        return partial(
+            Records,
             connection=connection,
             registers=Registers(connection, self._register_cache),
             settings=self.settings,
             random=self._random,
             now=self.clock(),
-            looked_up=looked_up,
         )
 
     async def _look_up(self, subscriber: str | None) -> LookUp:
         if subscriber is None or self._preference_register is None:
-            return LookUp()
+            return NOT_LOOKED_UP
         try:
             async with asyncio.timeout(_LOOK_UP_SECONDS):
                 return LookUp(await self._preference_register.lookup(subscriber))

@@ -3,7 +3,7 @@
 import asyncio
 import datetime as dt
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import ClassVar
@@ -12,7 +12,7 @@ import structlog
 from sqlalchemy import Connection
 from sqlalchemy.exc import SQLAlchemyError
 
-from ucc1909.adapters.dlt import Ledger, LedgerError
+from ucc1909.adapters.dlt import BatchLedger, Ledger, LedgerError
 from ucc1909.adapters.sms import Carrier, Remedy, SendError
 from ucc1909.adapters.store import complaints, outbox, texts
 from ucc1909.adapters.store.database import Database
@@ -22,6 +22,7 @@ Clock = Callable[[], dt.datetime]
 
 # A live worker renews its claims, so this is how long a dead one's rows wait.
 LEASE = dt.timedelta(seconds=10)
+_AMPLE_LEASE = dt.timedelta(seconds=9)
 _POLL_SECONDS = 0.5
 # Under load, this pause lets one round carry many rows.
 _GATHER_SECONDS = 0.02
@@ -109,6 +110,13 @@ class Courier(ABC):
     def _record(self, connection: Connection, attempts: list[Attempt], now: dt.datetime) -> None:
         """Note what became of parcels that are leaving the outbox."""
 
+    def _errands(self, parcels: list[Parcel]) -> list[list[Parcel]]:
+        """The parcels of one errand succeed or fail together."""
+        return [[parcel] for parcel in parcels]
+
+    async def _deliver_all(self, errand: list[Parcel]) -> Sequence[str | None]:
+        return [await self._deliver(parcel) for parcel in errand]
+
     def _pause(self, parcel: Parcel, error: Exception) -> dt.timedelta | None:
         return dt.timedelta(seconds=min(2 ** min(parcel.attempts, 10), _LONGEST_BACKOFF_SECONDS))
 
@@ -126,34 +134,36 @@ class Courier(ABC):
                 for attempt in finished:
                     if attempt.pause is not None:
                         outbox.defer(connection, attempt.parcel, now + attempt.pause, attempt.error or "")
-                outbox.hold(connection, held, now + LEASE)
+                outbox.renew(connection, held, now + LEASE, unless_held_until=now + _AMPLE_LEASE)
                 room = self.at_once - len(held) if claiming else 0
                 return outbox.claim(connection, self.destination, now, now + LEASE, room)
 
             claimed = await self._database.write(settle_and_claim)
             del self._finished[: len(finished)]
-            for parcel in claimed:
-                self._under_way[parcel.id] = asyncio.create_task(self._attempt(parcel))
+            for errand in self._errands(claimed):
+                task = asyncio.create_task(self._attempt(errand))
+                self._under_way |= {parcel.id: task for parcel in errand}
 
-    async def _attempt(self, parcel: Parcel) -> None:
+    async def _attempt(self, errand: list[Parcel]) -> None:
         try:
             async with asyncio.timeout(_TIMEOUT_SECONDS):
-                attempt = Attempt(parcel, await self._deliver(parcel))
+                receipts = await self._deliver_all(errand)
+            attempts = [Attempt(parcel, receipt) for parcel, receipt in zip(errand, receipts, strict=True)]
         except Exception as error:
-            # Only our own errors are known to hold no number or text.
-            cause = str(error) if isinstance(error, LedgerError | SendError) else type(error).__name__
-            cause = cause if _is_recordable(cause) else repr(cause)
-            attempt = Attempt(parcel, error=cause, pause=self._pause(parcel, error))
-            log.warning(
-                "hand-over failed",
-                destination=self.destination,
-                row=parcel.id,
-                error=cause,
-                attempt=parcel.attempts + 1,
-            )
-        self._finished.append(attempt)
-        del self._under_way[parcel.id]
+            attempts = [self._failed(parcel, error) for parcel in errand]
+        self._finished += attempts
+        for parcel in errand:
+            del self._under_way[parcel.id]
         self.wake()
+
+    def _failed(self, parcel: Parcel, error: Exception) -> Attempt:
+        # Only our own errors are known to hold no number or text.
+        cause = str(error) if isinstance(error, LedgerError | SendError) else type(error).__name__
+        cause = cause if _is_recordable(cause) else repr(cause)
+        log.warning(
+            "hand-over failed", destination=self.destination, row=parcel.id, error=cause, attempt=parcel.attempts + 1
+        )
+        return Attempt(parcel, error=cause, pause=self._pause(parcel, error))
 
 
 class LedgerCourier(Courier):
@@ -165,15 +175,31 @@ class LedgerCourier(Courier):
     def __init__(self, database: Database, clock: Clock, ledger: Ledger) -> None:
         super().__init__(database, clock)
         self._ledger = ledger
+        self._batch_ledger = ledger if isinstance(ledger, BatchLedger) else None
+
+    def _errands(self, parcels: list[Parcel]) -> list[list[Parcel]]:
+        """An event that has failed goes alone, so that it can hold up no other."""
+        untried = [parcel for parcel in parcels if not parcel.attempts]
+        if not (self._batch_ledger and untried):
+            return super()._errands(parcels)
+        return [untried, *([parcel] for parcel in parcels if parcel.attempts)]
 
     async def _deliver(self, parcel: Parcel) -> str:
-        ref = await self._ledger.submit(parcel.payload)
-        if not _is_recordable(ref):
-            raise LedgerError("the adapter returned no usable reference")
-        return ref
+        return _usable(await self._ledger.submit(parcel.payload))
+
+    async def _deliver_all(self, errand: list[Parcel]) -> Sequence[str | None]:
+        if not self._batch_ledger or len(errand) == 1:
+            return await super()._deliver_all(errand)
+        return [_usable(ref) for ref in await self._batch_ledger.submit_all([parcel.payload for parcel in errand])]
 
     def _record(self, connection: Connection, attempts: list[Attempt], now: dt.datetime) -> None:
         complaints.record_ledger_refs(connection, {each.parcel.payload["id"]: each.receipt or "" for each in attempts})
+
+
+def _usable(ref: str) -> str:
+    if not _is_recordable(ref):
+        raise LedgerError("the adapter returned no usable reference")
+    return ref
 
 
 class TextCourier(Courier):

@@ -1,32 +1,26 @@
-"""Reading all the texts that share a commit before taking any of their turns.
-
-Each job is much quicker done many times in a row, since its code then stays in the processor's caches.
-"""
+"""Reading the texts of many turns together, before any of their dialogs asks."""
 
 import datetime as dt
+from collections.abc import Iterable
 
 from ucc1909.complaints.registers import HeaderRegister, NoHeaders
+from ucc1909.nlp.commands import read_command
 from ucc1909.nlp.facts import MAX_TEXT_LENGTH, Expect, Facts
 from ucc1909.nlp.reader import Reader
 
-# A reading is left over when its text was a command or a retry.
-_MOST_KEPT = 256
 _NO_HEADERS = NoHeaders()
 
 
 class ReadAhead(Reader):
-    def __init__(self, reader: Reader) -> None:
-        self._reader = reader
-        self._ready: dict[tuple[str, dt.date], Facts] = {}
+    """Even in mid-dialog, whatever is no command is read as a first message, in case it opens another complaint."""
 
-    def prepare(self, text: str, today: dt.date, headers: HeaderRegister) -> None:
-        if len(self._ready) >= _MOST_KEPT:
-            self._ready.clear()
-        if len(text) <= MAX_TEXT_LENGTH:
-            self._ready[text, today] = self._reader.read(text, Expect.SMS, today, headers=headers)
+    def __init__(self, reader: Reader, texts: Iterable[str], today: dt.date, headers: HeaderRegister) -> None:
+        self._reader = reader
+        wanted = list({text for text in texts if len(text) <= MAX_TEXT_LENGTH and not read_command(text)})
+        self._ready = dict(zip(wanted, reader.read_first_messages(wanted, today, headers=headers), strict=True))
 
     def read(
         self, text: str, expect: Expect, today: dt.date, *, speech: bool = False, headers: HeaderRegister = _NO_HEADERS
     ) -> Facts:
-        ready = self._ready.pop((text, today), None) if expect is Expect.SMS and not speech else None
+        ready = self._ready.get(text) if expect is Expect.SMS and not speech else None
         return ready or self._reader.read(text, expect, today, speech=speech, headers=headers)

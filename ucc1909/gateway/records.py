@@ -34,6 +34,9 @@ class LookUp:
     failed: bool = False
 
 
+NOT_LOOKED_UP = LookUp()
+
+
 @dataclass(slots=True, kw_only=True)
 class Records:
     connection: Connection
@@ -41,7 +44,7 @@ class Records:
     settings: Settings
     random: Random
     now: dt.datetime
-    looked_up: LookUp = field(default_factory=LookUp)
+    looked_up: LookUp = NOT_LOOKED_UP
     # Whether the reply to this very request tells the subscriber the URN. If not, sending its text does.
     acknowledges: bool = False
     queued: set[Destination] = field(default_factory=set)
@@ -204,8 +207,7 @@ class Records:
             detail=detail,
             source_id=source_id,
         )
-        if not complaints.add_event(self.connection, event):
-            raise RuntimeError("a complaint was changed without its subscriber's lock")
+        complaints.append_event(self.connection, event)
         if self.settings.desk:
             desk.post(self.connection, complaint.sender, complaint.urn)
         if to_ledger:

@@ -2,21 +2,27 @@
 
 import datetime as dt
 import re
-from collections.abc import Callable, Iterator
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from itertools import zip_longest
 
 from ucc1909.adapters.store import dialogs, texts
 from ucc1909.adapters.store.dialogs import Answer
 from ucc1909.adapters.store.outbox import Destination
+from ucc1909.adapters.store.prepared import writing_together
+from ucc1909.complaints.calendar import india_date
 from ucc1909.complaints.complaint import Channel
 from ucc1909.dialogs import offers
 from ucc1909.dialogs.catalogue import catalogue
 from ucc1909.dialogs.conversation import Conversation
 from ucc1909.dialogs.memory import Memory
 from ucc1909.dialogs.messages import Act, Input, Notice, Prompt, Reply
+from ucc1909.gateway.read_ahead import ReadAhead
 from ucc1909.gateway.records import Records
 from ucc1909.nlp.facts import MAX_TEXT_LENGTH
+from ucc1909.nlp.reader import Reader
 
 # WhatsApp delivers free text only this long after the subscriber's last message.
 _WHATSAPP_WINDOW = dt.timedelta(hours=23, minutes=30)
@@ -50,41 +56,99 @@ def storable(text: str) -> str:
     return _UNSTORABLE.sub("", text)
 
 
-def take_turn(records: Records, conversation: Conversation, inbound: Inbound) -> Turn:
-    connection, subscriber = records.connection, inbound.subscriber
-    records.lock(subscriber)
-    if inbound.key and (answer := dialogs.answered(connection, inbound.key)):
-        return Turn(inbound, answer)
-    input = replace(inbound.input, text=storable(inbound.input.text))
-    records.acknowledges = inbound.render is not None
-    with remembered(records, subscriber) as memory:
-        if input.act is Act.TEXT or memory.carrier is None:
+def take_turns(reader: Reader, arrivals: Sequence[tuple[Records, Inbound]]) -> list[Turn]:
+    """The turns of one transaction, whose records share a moment and the registers."""
+    takings = [_Taking(records, inbound) for records, inbound in arrivals]
+    for wave in _waves(takings):
+        _take_wave(reader, wave)
+    return [taking.turn for taking in takings]
+
+
+def _take_wave(reader: Reader, wave: "list[_Taking]") -> None:
+    """Each stage is done for everyone before the next, since its code then stays in the processor's caches."""
+    shared = wave[0].records
+    for taking in wave:
+        shared.lock(taking.inbound.subscriber)
+    answers = dialogs.answered(shared.connection, [taking.inbound.key for taking in wave if taking.inbound.key])
+    snapshots = dialogs.load_all(shared.connection, [taking.inbound.subscriber for taking in wave])
+    new = [taking for taking in wave if taking.begin(answers, snapshots)]
+    typed = [taking.input.text for taking in new if taking.input.act is Act.TEXT]
+    read_ahead = ReadAhead(reader, typed, india_date(shared.now), shared.headers)
+    conversation = Conversation(shared.settings.policy, read_ahead)
+    with writing_together(shared.connection):
+        for taking in new:
+            taking.step(conversation)
+        for taking in new:
+            taking.put_into_words()
+        for taking in new:
+            taking.store()
+
+
+class _Taking:
+    """A turn under way."""
+
+    turn: Turn
+    _memory: Memory
+    _reply: Reply
+
+    def __init__(self, records: Records, inbound: Inbound) -> None:
+        self.records, self.inbound = records, inbound
+        text = storable(inbound.input.text)
+        self.input = inbound.input if text == inbound.input.text else replace(inbound.input, text=text)
+
+    def begin(self, answers: dict[str, Answer], snapshots: dict[str, str]) -> bool:
+        """False for a retry, whose turn is over."""
+        inbound = self.inbound
+        if inbound.key in answers:
+            self.turn = Turn(inbound, answers[inbound.key])
+            return False
+        self._memory = Memory.load(snapshots.get(inbound.subscriber))
+        return True
+
+    def step(self, conversation: Conversation) -> None:
+        records, inbound, memory = self.records, self.inbound, self._memory
+        records.acknowledges = inbound.render is not None
+        if self.input.act is Act.TEXT or memory.carrier is None:
             memory.carrier = inbound.carrier
-        reply = conversation.step(subscriber, memory, input, records.now, records)
+        self._reply = conversation.step(inbound.subscriber, memory, self.input, records.now, records)
+
+    def put_into_words(self) -> None:
+        inbound, input, memory, reply = self.inbound, self.input, self._memory, self._reply
         for notice in reply.notices:
-            _send(records, subscriber, memory, notice, Channel.SMS if input.call_id else None)
+            _send(self.records, inbound.subscriber, memory, notice, Channel.SMS if input.call_id else None)
         text = ""
         if reply.prompts and input.act is Act.TEXT:
             notice = Notice(reply.language, tuple(reply.prompts), reply.urn)
-            text = (
-                _words(memory, notice) if inbound.render else _send(records, subscriber, memory, notice, input.channel)
+            if inbound.render:
+                text = _words(memory, notice)
+            else:
+                _send(self.records, inbound.subscriber, memory, notice, input.channel)
+        prompts = ",".join([prompt.id for prompt in reply.prompts])
+        self.turn = Turn(inbound, Answer(prompts, inbound.render(reply, text) if inbound.render else ""), reply, memory)
+
+    def store(self) -> None:
+        _remember(self.records, self.inbound.subscriber, self._memory)
+        if self.inbound.key:
+            dialogs.record_turn(
+                self.records.connection,
+                self.turn.answer,
+                key=self.inbound.key,
+                subscriber=self.inbound.subscriber,
+                at=self.records.now,
+                channel=self.input.channel,
+                call_id=self.input.call_id,
+                kind=self.input.act,
+                said=self.input.text[: MAX_TEXT_LENGTH + 1],
+                urn=self._reply.urn,
             )
-    prompts = ",".join(prompt.id for prompt in reply.prompts)
-    answer = Answer(prompts, inbound.render(reply, text) if inbound.render else "")
-    if inbound.key:
-        dialogs.record_turn(
-            connection,
-            answer,
-            key=inbound.key,
-            subscriber=subscriber,
-            at=records.now,
-            channel=input.channel,
-            call_id=input.call_id,
-            kind=input.act,
-            said=input.text[: MAX_TEXT_LENGTH + 1],
-            urn=reply.urn,
-        )
-    return Turn(inbound, answer, reply, memory)
+
+
+def _waves(takings: list[_Taking]) -> list[list[_Taking]]:
+    """Everyone's first turn, then their second, and so on: one subscriber's turns must not overlap."""
+    by_subscriber = defaultdict(list)
+    for taking in takings:
+        by_subscriber[taking.inbound.subscriber].append(taking)
+    return [list(filter(None, wave)) for wave in zip_longest(*by_subscriber.values())]
 
 
 def notify(records: Records, subscriber: str, *prompts: Prompt, urn: str | None = None) -> None:
@@ -95,31 +159,34 @@ def notify(records: Records, subscriber: str, *prompts: Prompt, urn: str | None 
 
 @contextmanager
 def remembered(records: Records, subscriber: str) -> Iterator[Memory]:
-    """The subscriber's memory, saved when the block ends. Any change to it may be the moment for a waiting offer."""
+    """The subscriber's memory, saved when the block ends."""
     memory = Memory.load(dialogs.load(records.connection, subscriber))
     yield memory
+    _remember(records, subscriber, memory)
+
+
+def _remember(records: Records, subscriber: str, memory: Memory) -> None:
+    """Any change to the memory may be the moment for a waiting offer."""
     if question := offers.next_question(memory, records.now):
         _send(records, subscriber, memory, Notice(memory.language, (question,)), None)
     dialogs.save(records.connection, subscriber, memory.dump(), memory.due_at, records.now)
 
 
-def _send(records: Records, subscriber: str, memory: Memory, notice: Notice, channel: Channel | None) -> str:
+def _send(records: Records, subscriber: str, memory: Memory, notice: Notice, channel: Channel | None) -> None:
     if channel is None:
         in_window = memory.texted_at is not None and records.now - memory.texted_at < _WHATSAPP_WINDOW
         channel = memory.channel if in_window else Channel.SMS
-    body = _words(memory, notice)
     texts.queue(
         records.connection,
         recipient=subscriber,
         channel=channel,
         carrier=memory.carrier,
-        body=body,
+        body=_words(memory, notice),
         prompts=tuple(prompt.id for prompt in notice.prompts),
         urn=notice.urn,
         now=records.now,
     )
     records.queued.add(Destination.CARRIER)
-    return body
 
 
 def _words(memory: Memory, notice: Notice) -> str:

@@ -1,9 +1,9 @@
 """The operators' ledger (DLT): the protocol that an adapter implements."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Protocol
+from typing import Any, Protocol, runtime_checkable
 
 from ucc1909.adapters.store.database import Database
 
@@ -31,6 +31,14 @@ class Ledger(Protocol):
         """
 
     async def close(self) -> None: ...
+
+
+@runtime_checkable
+class BatchLedger(Ledger, Protocol):
+    """A ledger that is quicker given many events at once. Those of a call that fails are then submitted singly."""
+
+    async def submit_all(self, events: Sequence[LedgerEvent]) -> Sequence[str]:
+        """As `submit`, with a reference for each event in order. No two are of one URN."""
 
 
 class LedgerError(Exception):

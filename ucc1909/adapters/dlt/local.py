@@ -1,31 +1,36 @@
 """One operator's own record, in its own database: append-only, hash-chained and signed. Not a shared ledger."""
 
-import asyncio
 import hashlib
-import json
 from collections.abc import Sequence
 
-from sqlalchemy import Connection, bindparam, select
+from sqlalchemy import Connection, select
 
 from ucc1909.adapters.dlt import LedgerConfig, LedgerEvent
 from ucc1909.adapters.dlt.keys import public_hex, read_or_create_key
+from ucc1909.adapters.store import quick_json
 from ucc1909.adapters.store.database import lock
-from ucc1909.adapters.store.prepared import Prepared
+from ucc1909.adapters.store.prepared import Prepared, among
 from ucc1909.adapters.store.schema import ledger_entries
 
 GENESIS = "0" * 64
 
-_JSON = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"))
 _APPEND = Prepared(ledger_entries.insert())
 _entries = ledger_entries.c
-_LAST = select(_entries.position, _entries.hash).order_by(_entries.position.desc()).limit(1)
-_KNOWN = select(_entries.event_id, _entries.position, _entries.hash).where(
-    _entries.event_id.in_(bindparam("ids", expanding=True))
-)
+_PLACE = select(_entries.position, _entries.hash)
+_LAST = Prepared(_PLACE.order_by(_entries.position.desc()).limit(1))
+_KNOWN = among(_PLACE.add_columns(_entries.event_id), _entries.event_id)
 
 
 def entry_hash(position: int, previous_hash: str, event: str) -> str:
     return hashlib.sha256(f"{position}\n{previous_hash}\n{event}".encode()).hexdigest()
+
+
+def signed_words(digest: str, entries: int) -> bytes:
+    """The last of the entries appended together signs for them all, since its hash rests on theirs.
+
+    Their number is signed too, or the signature would also vouch for unsigned entries slipped in before them.
+    """
+    return (digest if entries == 1 else f"{digest}\n{entries}").encode()
 
 
 def reference(position: int, digest: str) -> str:
@@ -39,35 +44,27 @@ class LocalLedger:
         self._database = config.database
         self._key = read_or_create_key(config.key_file)
         self._public_key = public_hex(self._key)
-        self._gathering: tuple[list[LedgerEvent], asyncio.Task[dict[str, str]]] | None = None
 
     async def submit(self, event: LedgerEvent) -> str:
-        """Events submitted in one pass of the event loop are appended together."""
-        if self._gathering is None:
-            events: list[LedgerEvent] = []
-            self._gathering = events, asyncio.create_task(self._write(events))
-        events, written = self._gathering
-        events.append(event)
-        return (await asyncio.shield(written))[event["id"]]
+        return (await self.submit_all([event]))[0]
+
+    async def submit_all(self, events: Sequence[LedgerEvent]) -> Sequence[str]:
+        return await self._database.write(lambda connection: self._append(connection, events))
 
     async def close(self) -> None:
         """The database belongs to the gateway."""
 
-    async def _write(self, events: list[LedgerEvent]) -> dict[str, str]:
-        self._gathering = None
-        return await self._database.write(lambda connection: self._append(connection, events))
-
-    def _append(self, connection: Connection, events: Sequence[LedgerEvent]) -> dict[str, str]:
+    def _append(self, connection: Connection, events: Sequence[LedgerEvent]) -> list[str]:
         lock(connection, "ledger")
-        known = connection.execute(_KNOWN, {"ids": [event["id"] for event in events]})
-        references = {event_id: reference(position, digest) for event_id, position, digest in known}
-        position, previous_hash = connection.execute(_LAST).first() or (0, GENESIS)
+        known = _KNOWN(connection, listed=[event["id"] for event in events])
+        references = {event_id: reference(position, digest) for position, digest, event_id in known}
+        position, previous_hash = next(iter(_LAST(connection)), (0, GENESIS))
         rows = []
         for event in events:
             if event["id"] in references:
                 continue
             position += 1
-            text = _JSON.encode(event)
+            text = quick_json.dumps(event)
             digest = entry_hash(position, previous_hash, text)
             rows.append(
                 {
@@ -77,10 +74,12 @@ class LocalLedger:
                     "previous_hash": previous_hash,
                     "hash": digest,
                     "public_key": self._public_key,
-                    "signature": self._key.sign(digest.encode()).hex(),
+                    "signature": "",
                 }
             )
             references[event["id"]] = reference(position, digest)
             previous_hash = digest
+        if rows:
+            rows[-1]["signature"] = self._key.sign(signed_words(previous_hash, len(rows))).hex()
         _APPEND.many(connection, rows)
-        return references
+        return [references[event["id"]] for event in events]

@@ -4,7 +4,7 @@ import threading
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from sqlalchemy import ColumnElement, Connection, Select, bindparam, literal_column, select, union_all
+from sqlalchemy import ColumnElement, Connection, Select, Text, bindparam, func, literal_column, select, union_all
 
 from ucc1909.adapters.registers.tables import State, entries, generations
 from ucc1909.adapters.store.prepared import Prepared
@@ -32,20 +32,19 @@ def in_register(kind: str) -> ColumnElement[bool]:
     return entries.c.generation == _live(kind).scalar_subquery()
 
 
-_HEADER = Prepared(select(entries.c.fields).where(in_register("headers"), entries.c.key == bindparam("header")))
+_ENTRY = {
+    kind: Prepared(select(entries.c.fields).where(in_register(kind), entries.c.key == bindparam("key")))
+    for kind in ("headers", "preferences")
+}
 _KEYED = select(entries.c.key).where(in_register("headers"), entries.c.alias == bindparam("digits"))
 _ALL_HEADERS = select(entries.c.key).where(in_register("headers"))
 _HEADERS_VERSION = _live("headers").add_columns(generations.c.started_at)
-_NUMBER = Prepared(
+_number = bindparam("number", type_=Text)
+_series = (func.substr(_number, literal_column("4"), literal_column(str(length))) for length in SERIES_LENGTHS)
+_CARRIAGE = Prepared(
     union_all(
-        *(
-            select(_constant(kind), entries.c.key, entries.c.fields).where(in_register(kind), matches)
-            for kind, matches in {
-                "ported": entries.c.key == bindparam("number"),
-                "preferences": entries.c.key == bindparam("number"),
-                "series": entries.c.key.in_([bindparam(f"first_{length}") for length in SERIES_LENGTHS]),
-            }.items()
-        )
+        select(entries.c.key, entries.c.fields).where(in_register("series"), entries.c.key.in_(_series)),
+        select(entries.c.key, entries.c.fields).where(in_register("ported"), entries.c.key == _number),
     )
 )
 
@@ -72,8 +71,8 @@ class Registers:
         self._connection = connection
         self._cache = cache
         self._all_headers: Sequence[str] | None = None
-        self._by_header: dict[str, _Found] = {}
-        self._by_number: dict[str, dict[str, _Found]] = {}
+        self._entries: dict[tuple[str, str], _Found | None] = {}
+        self._networks: dict[str, Network] = {}
 
     def owner(self, header: str) -> str | None:
         return self._header(header).get("owner")
@@ -97,28 +96,27 @@ class Registers:
                 return shown
             listed = self._header(sender.id)
             return Network(listed.get("operator"), shown.service_area or listed.get("service_area"))
-        found = self._number(sender.id)
-        # A disputed field of a ported number is None, and so hides the series: that operator is the one it left.
-        listed = found.get("series", {}) | found.get("ported", {})
-        return Network(listed.get("operator"), listed.get("service_area"))
+        if sender.id not in self._networks:
+            self._networks[sender.id] = Network() if sender.is_foreign else self._carriage(sender.id)
+        return self._networks[sender.id]
 
     def preferences(self, number: str) -> Preferences | None:
         """What the imported register holds for an E.164 number, or None if it doesn't know the number."""
-        listed = self._number(number).get("preferences")
+        listed = self._entry("preferences", number) if number.startswith("+91") else None
         return None if listed is None else Preferences().applying(listed["codes"])
 
     def _header(self, header: str) -> _Found:
-        if header not in self._by_header:
-            self._by_header[header] = next((row[0] for row in _HEADER(self._connection, header=header)), {})
-        return self._by_header[header]
+        return self._entry("headers", header) or {}
 
-    def _number(self, number: str) -> dict[str, _Found]:
-        """Each register's entry for the number; of several series, the longest."""
-        if not number.startswith("+91"):
-            return {}
-        if number not in self._by_number:
-            national = number.removeprefix("+91")
-            prefixes = {f"first_{length}": national[:length] for length in SERIES_LENGTHS}
-            rows = _NUMBER(self._connection, number=number, **prefixes)
-            self._by_number[number] = {kind: fields for kind, _, fields in sorted(rows, key=lambda row: len(row[1]))}
-        return self._by_number[number]
+    def _entry(self, kind: str, key: str) -> _Found | None:
+        if (kind, key) not in self._entries:
+            rows = _ENTRY[kind](self._connection, key=key)
+            self._entries[kind, key] = rows[0][0] if rows else None
+        return self._entries[kind, key]
+
+    def _carriage(self, number: str) -> Network:
+        found = {row[0]: row[1] for row in _CARRIAGE(self._connection, number=number)}
+        ported = found.pop(number, {})
+        # A disputed field of a ported number is None, and so hides the series: that operator is the one it left.
+        listed = (found[max(found, key=len)] if found else {}) | ported
+        return Network(listed.get("operator"), listed.get("service_area"))

@@ -36,16 +36,22 @@ _ADD = insert_if_new(complaints, "urn")
 _SAVE = Prepared(_this)
 _FIND = Prepared(SELECT.where(_c.urn == bindparam("urn")))
 _RECENT = Prepared(_own.order_by(_c.id.desc()).limit(bindparam("most")))
-_SAME_DAY = Prepared(_own.where(_c.ucc_date == bindparam("date"), _c.sender == bindparam("sender")).order_by(_c.id))
+# There is seldom one, and the driver works on every column that is asked for, even with no row.
+_SAME_DAY = Prepared(
+    _own.with_only_columns(_c.urn)
+    .where(_c.ucc_date == bindparam("date"), _c.sender == bindparam("sender"))
+    .order_by(_c.id)
+)
 _ACKNOWLEDGE = Prepared(_this.where(_c.acknowledged_at.is_(None)))
 _REFER_COMPLAINT = Prepared(_this)
 _ADD_EVENT = insert_if_new(events, "urn", "number")
+_APPEND_EVENT = Prepared(events.insert().inline())
 _REFER_EVENT = Prepared(events.update().where(events.c.urn == bindparam("which"), events.c.number == bindparam("nth")))
 
 
 def add(connection: Connection, complaint: Complaint) -> bool:
     """False if its URN is taken."""
-    return bool(_ADD(connection, **dict(zip(COMPLAINT_FIELDS, complaint.as_row(), strict=True))))
+    return _ADD.many(connection, [complaint.as_dict()]) == 1
 
 
 def save(connection: Connection, complaint: Complaint) -> None:
@@ -61,7 +67,8 @@ def recent(connection: Connection, complainant: str, limit: int) -> list[Complai
 
 
 def on_same_day(connection: Connection, complainant: str, sender: str, date: dt.date) -> list[Complaint]:
-    return [from_row(row) for row in _SAME_DAY(connection, complainant=complainant, sender=sender, date=date)]
+    urns = _SAME_DAY(connection, complainant=complainant, sender=sender, date=date)
+    return [complaint for (urn,) in urns if (complaint := find(connection, urn))]
 
 
 def page(connection: Connection, complainant: str | None, after: int, limit: int) -> tuple[list[Complaint], int | None]:
@@ -81,7 +88,12 @@ def acknowledge(connection: Connection, urn: str, at: dt.datetime) -> None:
 
 def add_event(connection: Connection, event: Event) -> bool:
     """False if its place is taken."""
-    return bool(_ADD_EVENT(connection, **{name: getattr(event, name) for name in _EVENT_FIELDS}))
+    return _ADD_EVENT.many(connection, [_event_row(event)]) == 1
+
+
+def append_event(connection: Connection, event: Event) -> None:
+    """For a place that is known to be free, as a complaint's next is under its subscriber's lock."""
+    _APPEND_EVENT.soon(connection, _event_row(event))
 
 
 def history(connection: Connection, urn: str) -> list[Event]:
@@ -98,6 +110,10 @@ def record_ledger_refs(connection: Connection, refs: Mapping[str, str]) -> None:
 
 def from_row(row: Row) -> Complaint:
     return Complaint(**_typed(dict(zip(COMPLAINT_FIELDS, row, strict=True))))
+
+
+def _event_row(event: Event) -> dict[str, Any]:
+    return {name: getattr(event, name) for name in _EVENT_FIELDS}
 
 
 def _typed(values: dict[str, Any]) -> dict[str, Any]:

@@ -1,35 +1,51 @@
 """Transactions as plain synchronous functions, run off the event loop."""
 
 import asyncio
-import sqlite3
-import time
 import zlib
-from collections.abc import Callable, Iterator
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from typing import Any, NamedTuple, TypeVar
 
-from sqlalchemy import URL, Connection, Engine, create_engine, event, exc, func, make_url, select
+from sqlalchemy import URL, Connection, Engine, exc, func, make_url, select
+
+from ucc1909.adapters.store import quick_json, sqlite
 
 T = TypeVar("T")
+Item = TypeVar("Item")
 Work = Callable[[Connection], T]
+# Gives a result for each item, in their order.
+JointWork = Callable[[Connection, Sequence[Item]], Sequence[T]]
 
 
 class _Job(NamedTuple):
-    work: Work[Any]
-    prepare: Work[None] | None
+    work: JointWork[Any, Any]
+    item: Any
+    then: Callable[[Any], None]
     result: asyncio.Future[Any]
 
+    def finish(self, value: Any) -> None:
+        try:
+            self.then(value)
+        except Exception as error:
+            self.fail(error)
+        if not self.result.done():
+            self.result.set_result(value)
 
-_WAIT_SECONDS = 4  # Under the five that a carrier may allow for the whole answer.
+    def fail(self, error: Exception) -> None:
+        if not self.result.done():
+            self.result.set_exception(error)
+
+
 # How long a caller waits for PostgreSQL in all. A carrier allows 15 seconds for the whole answer.
 WRITE_SECONDS, _READ_SECONDS = 8, 30
 _DEADLOCK = "40P01"
 _THREADS = 8
 _MOST_SHARING_A_COMMIT = 64
 # Of the event loop, from a readable socket to its request's write.
-_PASSES_TO_ARRIVE = 5
-_WRITER_CACHE_KB, _WAL_PAGES = 8000, 8000
+_PASSES_TO_ARRIVE = 6
+_LINGER_SECONDS = 0.002
 
 
 class Database:
@@ -42,6 +58,7 @@ class Database:
         self._readers = ThreadPoolExecutor(_THREADS // 2, "store-read")
         self._writers = ThreadPoolExecutor(1 if self.is_sqlite else _THREADS, "store-write")
         self._waiting: list[_Job] = []
+        self._last_shared_by = 0
         self._committer: asyncio.Task[None] | None = None
 
     @contextmanager
@@ -59,17 +76,23 @@ class Database:
             return await _within(_READ_SECONDS, self._readers, run)
         return await asyncio.get_running_loop().run_in_executor(self._readers, run)
 
-    async def write(self, work: Work[T], prepare: Work[None] | None = None) -> T:
+    async def write(self, work: Work[T]) -> T:
         """Return once `work` is committed. It may be run again, so it must change nothing but the database.
 
-        After an `SQLAlchemyError` it may have been committed all the same. Where works share a commit, every
-        `prepare` runs before the first of them; elsewhere it is not run.
+        After an `SQLAlchemyError` it may have been committed all the same.
+        """
+        return await self.write_jointly(_one_by_one, work, lambda _: None)
+
+    async def write_jointly(self, work: JointWork[Item, T], item: Item, then: Callable[[T], None]) -> T:
+        """The same for a `work` that is called once, with all of its items that share a commit.
+
+        If the caller stops waiting, the write goes on, and `then` is still told of its result.
         """
         if not self.is_sqlite:
-            return await _within(WRITE_SECONDS, self._writers, lambda: self._commit_alone(work))
+            return await asyncio.shield(self._write_alone(work, item, then))
         loop = asyncio.get_running_loop()
         result: asyncio.Future[T] = loop.create_future()
-        self._waiting.append(_Job(work, prepare, result))
+        self._waiting.append(_Job(work, item, then, result))
         if self._committer is None or self._committer.done():
             self._committer = loop.create_task(self._commit_waiting())
         return await result
@@ -80,20 +103,30 @@ class Database:
         for engine in (self.engine, self._reading, self._writing):
             engine.dispose()
 
-    def _commit_alone(self, work: Work[T], tries: int = 3) -> T:
+    async def _write_alone(self, work: JointWork[Item, T], item: Item, then: Callable[[T], None]) -> T:
+        value = await _within(WRITE_SECONDS, self._writers, lambda: self._commit_alone(work, item))
+        then(value)
+        return value
+
+    def _commit_alone(self, work: JointWork[Item, T], item: Item, tries: int = 3) -> T:
         try:
             with _begun(self._writing) as connection:
-                return work(connection)
+                return work(connection, [item])[0]
         except exc.DBAPIError as error:
             if tries == 1 or getattr(error.orig, "sqlstate", None) != _DEADLOCK:
                 raise
-        return self._commit_alone(work, tries - 1)
+        return self._commit_alone(work, item, tries - 1)
 
     async def _commit_waiting(self) -> None:
         """Whatever arrives during one synced commit shares the next."""
         while self._waiting:
             await self._let_arrivals_join()
+            if 2 * len(self._waiting) < self._last_shared_by:
+                # Under load, company is a moment away.
+                await asyncio.sleep(_LINGER_SECONDS)
+                await self._let_arrivals_join()
             jobs, self._waiting = self._waiting[:_MOST_SHARING_A_COMMIT], self._waiting[_MOST_SHARING_A_COMMIT:]
+            self._last_shared_by = len(jobs)
             await self._commit_jobs(jobs)
 
     async def _let_arrivals_join(self) -> None:
@@ -108,31 +141,34 @@ class Database:
         try:
             values = await asyncio.get_running_loop().run_in_executor(self._writers, self._commit, jobs)
         except Exception as error:
-            if len(jobs) > 1 and not _is_lock_timeout(error):
+            if len(jobs) > 1 and not sqlite.is_lock_timeout(error):
                 # One job's fault must not fail its neighbours.
                 for job in jobs:
                     await self._commit_jobs([job])
                 return
-            for *_, result in jobs:
-                if not result.done():
-                    result.set_exception(error)
+            for job in jobs:
+                job.fail(error)
         else:
-            for (*_, result), value in zip(jobs, values, strict=True):
-                if not result.done():
-                    result.set_result(value)
+            for job, value in zip(jobs, values, strict=True):
+                job.finish(value)
 
     def _commit(self, jobs: list[_Job]) -> list[Any]:
+        items = defaultdict(list)
+        for job in jobs:
+            items[job.work].append(job.item)
         with _begun(self._writing) as connection:
-            for job in jobs:
-                if job.prepare:
-                    job.prepare(connection)
-            return [job.work(connection) for job in jobs]
+            results = {work: iter(work(connection, its_items)) for work, its_items in items.items()}
+        return [next(results[job.work]) for job in jobs]
 
 
 def lock(connection: Connection, name: str) -> None:
     """Hold off every other transaction that locks this name, on any node. SQLite has only one writer anyway."""
     if connection.dialect.name == "postgresql":
         connection.execute(select(func.pg_advisory_xact_lock(zlib.crc32(name.encode()))))
+
+
+def _one_by_one(connection: Connection, works: Sequence[Work[T]]) -> list[T]:
+    return [work(connection) for work in works]
 
 
 @contextmanager
@@ -153,48 +189,13 @@ async def _within(seconds: float, threads: ThreadPoolExecutor, job: Callable[[],
         raise exc.TimeoutError(f"the database did not answer in {seconds} seconds") from None
 
 
-def _is_lock_timeout(error: Exception) -> bool:
-    return getattr(getattr(error, "orig", None), "sqlite_errorname", None) == "SQLITE_BUSY"
-
-
 def _engines(url: URL) -> tuple[Engine, Engine, Engine]:
     # Parameters hold subscribers' numbers and words, which must not reach a log by way of an error.
-    options: dict[str, Any] = {"hide_parameters": True, "pool_size": 2 * _THREADS}
+    options: dict[str, Any] = {"hide_parameters": True, "pool_size": 2 * _THREADS, "json_serializer": quick_json.dumps}
     if url.get_backend_name() != "sqlite":
         from ucc1909.adapters.store import postgresql
 
         limited = postgresql.engine(url, limited=True, **options)
         return postgresql.engine(url, limited=False, **options), limited, limited
-    shared = _sqlite_engine(url, options)
-    # The writer keeps one connection, since each drops its cache of pages whenever another has written.
-    return (
-        shared,
-        shared,
-        _sqlite_engine(url, options, f"cache_size = -{_WRITER_CACHE_KB}", f"wal_autocheckpoint = {_WAL_PAGES}"),
-    )
-
-
-def _sqlite_engine(url: URL, options: dict[str, Any], *pragmas: str) -> Engine:
-    engine = create_engine(url, connect_args={"timeout": _WAIT_SECONDS, "isolation_level": None}, **options)
-
-    @event.listens_for(engine, "connect")
-    def make_durable(connection: Any, _: object) -> None:
-        _switch_to_wal(connection)
-        for pragma in ("synchronous = FULL", *pragmas):
-            connection.execute(f"PRAGMA {pragma}")
-
-    return engine
-
-
-def _switch_to_wal(connection: sqlite3.Connection) -> None:
-    """When two processes do this to a new file together, SQLite refuses one of them without waiting."""
-    deadline = time.monotonic() + _WAIT_SECONDS
-    while True:
-        try:
-            connection.execute("PRAGMA journal_mode = WAL")
-        except sqlite3.OperationalError as error:
-            if error.sqlite_errorname != "SQLITE_BUSY" or time.monotonic() > deadline:
-                raise
-            time.sleep(0.01)
-        else:
-            return
+    shared = sqlite.engine(url, **options)
+    return shared, shared, sqlite.engine(url, for_writer=True, **options)

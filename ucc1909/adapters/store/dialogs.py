@@ -5,14 +5,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from sqlalchemy import Connection, bindparam, select
+from sqlalchemy import Connection, select
 
-from ucc1909.adapters.store.prepared import Prepared, insert_or_replace
+from ucc1909.adapters.store.prepared import Prepared, among, insert_or_replace
 from ucc1909.adapters.store.schema import dialogs, turns
 
-_LOAD = Prepared(select(dialogs.c.snapshot).where(dialogs.c.subscriber == bindparam("subscriber")))
+_LOAD = among(select(dialogs.c.subscriber, dialogs.c.snapshot), dialogs.c.subscriber)
 _SAVE = insert_or_replace(dialogs)
-_ANSWERED = Prepared(select(turns.c.prompts, turns.c.response).where(turns.c.key == bindparam("key")))
+_ANSWERED = among(select(turns.c.key, turns.c.prompts, turns.c.response), turns.c.key)
 _RECORD = Prepared(turns.insert().inline())
 
 
@@ -26,11 +26,15 @@ class Answer:
 
 
 def load(connection: Connection, subscriber: str) -> str | None:
-    return next((row[0] for row in _LOAD(connection, subscriber=subscriber)), None)
+    return load_all(connection, [subscriber]).get(subscriber)
+
+
+def load_all(connection: Connection, subscribers: list[str]) -> dict[str, str]:
+    return {row[0]: row[1] for row in _LOAD(connection, listed=subscribers)}
 
 
 def save(connection: Connection, subscriber: str, snapshot: str, due_at: dt.datetime | None, now: dt.datetime) -> None:
-    _SAVE(connection, subscriber=subscriber, snapshot=snapshot, due_at=due_at, updated_at=now)
+    _SAVE.soon(connection, {"subscriber": subscriber, "snapshot": snapshot, "due_at": due_at, "updated_at": now})
 
 
 def due(connection: Connection, now: dt.datetime, limit: int) -> Sequence[str]:
@@ -42,9 +46,9 @@ def postpone(connection: Connection, subscriber: str, until: dt.datetime) -> Non
     connection.execute(dialogs.update().where(dialogs.c.subscriber == subscriber).values(due_at=until))
 
 
-def answered(connection: Connection, key: str) -> Answer | None:
-    return next((Answer(*row) for row in _ANSWERED(connection, key=key)), None)
+def answered(connection: Connection, keys: list[str]) -> dict[str, Answer]:
+    return {key: Answer(prompts, response) for key, prompts, response in _ANSWERED(connection, listed=keys)}
 
 
 def record_turn(connection: Connection, answer: Answer, **turn: Any) -> None:
-    _RECORD(connection, prompts=answer.prompts, response=answer.response, **turn)
+    _RECORD.soon(connection, turn | {"prompts": answer.prompts, "response": answer.response})

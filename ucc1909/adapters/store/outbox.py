@@ -1,7 +1,6 @@
 """The transactional outbox. A claim is only a later `due_at`, so a dead worker's rows come due again by themselves."""
 
 import datetime as dt
-import json
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from enum import StrEnum
@@ -9,7 +8,8 @@ from typing import Any
 
 from sqlalchemy import Connection, bindparam, exists, select
 
-from ucc1909.adapters.store.prepared import Prepared
+from ucc1909.adapters.store import quick_json
+from ucc1909.adapters.store.prepared import Prepared, among
 from ucc1909.adapters.store.schema import outbox
 
 
@@ -27,7 +27,6 @@ class Parcel:
     created_at: dt.datetime
 
 
-_JSON = json.JSONEncoder(ensure_ascii=False)
 _c = outbox.c
 _earlier = outbox.alias("earlier")
 _ADD = Prepared(outbox.insert().inline())
@@ -39,10 +38,10 @@ _DUE = Prepared(
     .limit(bindparam("most"))
     .with_for_update(skip_locked=True, of=outbox)
 )
-_this = _c.id == bindparam("which")
-_HOLD = Prepared(outbox.update().where(_this))
-_DEFER = Prepared(outbox.update().where(_this))
-_REMOVE = Prepared(outbox.delete().where(_this))
+_HOLD = among(outbox.update(), _c.id)
+_RENEW = among(outbox.update().where(_c.due_at < bindparam("ample")), _c.id)
+_DEFER = Prepared(outbox.update().where(_c.id == bindparam("which")))
+_REMOVE = among(outbox.delete(), _c.id)
 
 
 def add(
@@ -54,15 +53,8 @@ def add(
     *,
     delay: dt.timedelta = dt.timedelta(),
 ) -> None:
-    _ADD(
-        connection,
-        destination=destination,
-        lane=lane,
-        payload=_JSON.encode(payload),
-        attempts=0,
-        created_at=now,
-        due_at=now + delay,
-    )
+    row = {"destination": destination, "lane": lane, "payload": quick_json.dumps(payload), "attempts": 0}
+    _ADD.soon(connection, row | {"created_at": now, "due_at": now + delay})
 
 
 def claim(
@@ -70,12 +62,14 @@ def claim(
 ) -> list[Parcel]:
     """The due rows that are first in their lanes, each held until `until`."""
     rows = _DUE(connection, destination=destination, now=now, most=most)
-    hold(connection, [row[0] for row in rows], until)
-    return [Parcel(id, json.loads(payload), attempts, created_at) for id, payload, attempts, created_at in rows]
+    if rows:
+        _HOLD(connection, listed=[row[0] for row in rows], due_at=until)
+    return [Parcel(id, quick_json.loads(payload), attempts, created_at) for id, payload, attempts, created_at in rows]
 
 
-def hold(connection: Connection, ids: Collection[int], until: dt.datetime) -> None:
-    _HOLD.many(connection, [{"which": id, "due_at": until} for id in ids])
+def renew(connection: Connection, ids: Collection[int], until: dt.datetime, unless_held_until: dt.datetime) -> None:
+    if ids:
+        _RENEW(connection, listed=list(ids), due_at=until, ample=unless_held_until)
 
 
 def defer(connection: Connection, parcel: Parcel, until: dt.datetime, error: str) -> None:
@@ -87,4 +81,5 @@ def empty_lane(connection: Connection, lane: str) -> None:
 
 
 def remove(connection: Connection, ids: Collection[int]) -> None:
-    _REMOVE.many(connection, [{"which": id} for id in ids])
+    if ids:
+        _REMOVE(connection, listed=list(ids))

@@ -2,12 +2,15 @@
 
 import datetime as dt
 import sqlite3
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import lru_cache
+from types import NoneType
 from typing import Any
 
-from sqlalchemy import Connection, Dialect, Table
+from sqlalchemy import ARRAY, JSON, ColumnElement, Connection, Date, Dialect, Table, any_, bindparam, func, select
 from sqlalchemy.dialects import postgresql, sqlite
 from sqlalchemy.exc import DBAPIError
 
@@ -15,6 +18,10 @@ from ucc1909.adapters.store.columns import Moment
 
 Row = Sequence[Any]
 _Convert = Callable[[Any], Any]
+_PUT_OFF = "put_off"  # a key of `Connection.info`
+
+# This changes no value. Without it, the driver searches for an adapter at every NULL, and raises two errors inside.
+sqlite3.register_adapter(NoneType, lambda _: None)
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,15 +57,24 @@ class Prepared:
             raise _wrapped(error, compiled.sql) from error
         return [_converted(row, compiled.from_database) for row in rows] if rows and compiled.from_database else rows
 
-    def many(self, connection: Connection, rows: Sequence[Mapping[str, Any]]) -> None:
-        if rows and connection.dialect.name != "sqlite":
-            connection.execute(self._on_postgresql, rows)
-        elif rows:
-            compiled = self._compiled or self._compile(connection.dialect, rows[0])
-            try:
-                _driver(connection).executemany(compiled.sql, map(compiled.bind, rows))
-            except sqlite3.Error as error:
-                raise _wrapped(error, compiled.sql) from error
+    def many(self, connection: Connection, rows: Sequence[Mapping[str, Any]]) -> int:
+        """Returns how many rows were changed."""
+        if not rows:
+            return 0
+        if connection.dialect.name != "sqlite":
+            return connection.execute(self._on_postgresql, rows, execution_options={"preserve_rowcount": True}).rowcount
+        compiled = self._compiled or self._compile(connection.dialect, rows[0])
+        try:
+            return _driver(connection).executemany(compiled.sql, map(compiled.bind, rows)).rowcount
+        except sqlite3.Error as error:
+            raise _wrapped(error, compiled.sql) from error
+
+    def soon(self, connection: Connection, row: Mapping[str, Any]) -> None:
+        """At once, or at the end of a `writing_together` block."""
+        if (put_off := connection.info.get(_PUT_OFF)) is None:
+            self.many(connection, [row])
+        else:
+            put_off[self].append(row)
 
     def _compile(self, dialect: Dialect, names: Iterable[str]) -> _Compiled:
         compiled = self._statement.compile(dialect=dialect, column_keys=list(names))
@@ -76,11 +92,31 @@ class Prepared:
         return self._compiled
 
 
+@contextmanager
+def writing_together(connection: Connection) -> Iterator[None]:
+    """Run each statement once, for all the rows given to its `soon` in the block. The block must not read them."""
+    info = connection.info
+    put_off = info[_PUT_OFF] = defaultdict[Prepared, list[Mapping[str, Any]]](list)
+    try:
+        yield
+    finally:
+        info.pop(_PUT_OFF, None)
+    for statement, rows in put_off.items():
+        statement.many(connection, rows)
+
+
+def among(statement: Any, column: ColumnElement[Any]) -> Prepared:
+    """`statement`, for the rows whose `column` is in the list given as `listed`."""
+    each = func.json_each(bindparam("listed", type_=JSON)).table_valued("value")
+    return Prepared(
+        statement.where(column.in_(select(each.c.value))),
+        on_postgresql=statement.where(column == any_(bindparam("listed", type_=ARRAY(column.type)))),
+    )
+
+
 def insert_if_new(table: Table, *key: str) -> Prepared:
-    """Returns a row only if it inserted one."""
     for_sqlite, for_postgresql = (
-        dialect.insert(table).on_conflict_do_nothing(index_elements=key).returning(table.c[key[0]])
-        for dialect in (sqlite, postgresql)
+        dialect.insert(table).inline().on_conflict_do_nothing(index_elements=key) for dialect in (sqlite, postgresql)
     )
     return Prepared(for_sqlite, on_postgresql=for_postgresql)
 
@@ -108,15 +144,21 @@ def _by_position(conversions: Iterable[_Convert | None]) -> list[tuple[int, _Con
 
 
 def _writer(column_type: Any, dialect: Dialect) -> _Convert | None:
-    return (
-        _write_moment if isinstance(column_type, Moment) else column_type.dialect_impl(dialect).bind_processor(dialect)
-    )
+    quick = _QUICK_WRITERS.get(type(column_type))
+    return quick or column_type.dialect_impl(dialect).bind_processor(dialect)
 
 
 @lru_cache(maxsize=8)
 def _write_moment(moment: dt.datetime | None) -> str | None:
     """As SQLAlchemy writes a `Moment` for SQLite. One turn writes the same one to many columns."""
     return None if moment is None else moment.astimezone(dt.UTC).isoformat(" ", "microseconds").removesuffix("+00:00")
+
+
+def _write_date(date: dt.date | None) -> str | None:
+    return None if date is None else dt.date.isoformat(date)
+
+
+_QUICK_WRITERS: dict[type, _Convert] = {Moment: _write_moment, Date: _write_date}
 
 
 def _driver(connection: Connection) -> sqlite3.Connection:

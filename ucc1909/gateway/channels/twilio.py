@@ -2,9 +2,9 @@
 
 import asyncio
 import secrets
-from collections.abc import Awaitable, Mapping
+from collections.abc import Mapping
 from functools import partial
-from typing import TypeVar
+from typing import Any
 
 import structlog
 from aiohttp import web
@@ -33,7 +33,6 @@ _PATIENCE_SECONDS, _TRIAL_PATIENCE_SECONDS = 12, 3.5
 # Left alone, Twilio tries again only when it cannot connect. A fragment is neither sent nor signed.
 _RETRIES = "#rc=2&rp=ct,rt,5xx&rt=4000"
 
-T = TypeVar("T")
 Form = Mapping[str, str]
 log = structlog.get_logger()
 
@@ -82,7 +81,8 @@ class _Twilio:
         render = None if self._trial_secret else twiml.message
         inbound = Inbound(subscriber=subscriber, input=input, key=sid, carrier=CARRIER, render=render)
         try:
-            return _response(await self._in_time(_answer(request, inbound)))
+            async with self._patience():
+                return _response(await _answer(request, inbound))
         except TimeoutError:
             raise web.HTTPServiceUnavailable(text="The answer is not ready.", headers={"Retry-After": "1"}) from None
 
@@ -113,7 +113,8 @@ class _Twilio:
             return answer
 
         try:
-            answer = await self._in_time(step())
+            async with self._patience():
+                answer = await asyncio.shield(step())
         except Exception:
             # After a 5xx Twilio would play its own error message. What the caller has told us so far is kept.
             log.exception("a call's turn failed")
@@ -142,10 +143,9 @@ class _Twilio:
         await gateway.database.write(record)
         return web.Response(status=204)
 
-    async def _in_time(self, work: Awaitable[T]) -> T:
-        """Stop waiting before Twilio does. The work goes on, so that what the subscriber said is kept."""
-        async with asyncio.timeout(_TRIAL_PATIENCE_SECONDS if self._trial_secret else _PATIENCE_SECONDS):
-            return await asyncio.shield(work)
+    def _patience(self) -> asyncio.Timeout:
+        """Stop waiting before Twilio does. The turn goes on, so that what the subscriber said is kept."""
+        return asyncio.timeout(_TRIAL_PATIENCE_SECONDS if self._trial_secret else _PATIENCE_SECONDS)
 
     async def _signed_form(self, request: web.Request) -> Form:
         """On a trial's routes the secret is needed, and stands in for a signature that is absent."""
@@ -165,9 +165,10 @@ class _Twilio:
             text="The signature does not match. Is UCC1909_PUBLIC_URL the address that Twilio calls?"
         )
 
-    def _is_signed(self, url: str, form: object, signature: str) -> bool:
+    def _is_signed(self, url: str, form: Mapping[str, Any], signature: str) -> bool:
         # `validate` signs the address twice, with and without its port, where once is nearly always enough.
-        as_given = self._validator.compute_signature(url, form)
+        # What is signed is the address followed by the sorted fields, which are joined quicker here than there.
+        as_given = self._validator.compute_signature(url + "".join(map("".join, sorted(set(form.items())))), None)
         return is_secret(signature, as_given) or (
             signature.isascii() and self._validator.validate(url, form, signature)
         )

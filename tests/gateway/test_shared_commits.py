@@ -1,0 +1,71 @@
+"""Turns that arrive together are taken stage by stage, and must end as if each had been taken alone."""
+
+import asyncio
+
+import pytest
+from sqlalchemy import func, select
+
+from ucc1909.adapters.store import schema
+from ucc1909.dialogs.messages import Act, Input
+from ucc1909.gateway import turn
+from ucc1909.gateway.channels import twiml
+from ucc1909.gateway.turn import Inbound
+
+A, B, C = (f"+91980000000{n}" for n in (1, 2, 3))
+COMPLAINT = "Loan offer - Zuvira Finance, 9000000001, 20/12/26"
+
+
+def together(rig, *texts):
+    """Each is a subscriber, a text and, if it is not to be a new one, a key."""
+    inbounds = [
+        Inbound(subscriber=who, input=Input(Act.TEXT, text), key=key[0] if key else f"SM{n}", render=twiml.message)
+        for n, (who, text, *key) in enumerate(texts)
+    ]
+    return asyncio.gather(*map(rig.gateway.turn, inbounds), return_exceptions=True)
+
+
+def prompts(turns):
+    return [each.answer.prompts for each in turns]
+
+
+def count(rig, table):
+    return rig.gateway.database.read(lambda connection: connection.scalar(select(func.count()).select_from(table)))
+
+
+async def test_one_subscribers_turns_keep_their_order_among_others(rig):
+    turns = await together(
+        rig, (A, "complain"), (B, COMPLAINT), (A, "9000000002"), (B, COMPLAINT), (A, "yesterday"), (B, "STATUS")
+    )
+    assert prompts(turns) == ["ask_sender", "registered", "ask_date", "duplicate", "ask_description", "status"]
+    await rig.wait()
+    entries = select(schema.ledger_entries.c.event_id)
+    assert await rig.gateway.database.read(lambda each: each.scalars(entries).all()) == [f"{turns[1].reply.urn}-1"]
+
+
+async def test_a_retry_that_shares_the_commit_gets_the_same_answer(rig):
+    first, retry = await together(rig, (A, COMPLAINT, "same"), (A, COMPLAINT, "same"))
+    assert (retry.answer, retry.reply) == (first.answer, None)
+    assert [await count(rig, table) for table in (schema.complaints, schema.turns, schema.outbox)] == [1, 1, 1]
+
+
+async def test_the_same_words_mean_what_they_do_for_each_subscriber(rig):
+    turns = await together(rig, (A, COMPLAINT), (B, COMPLAINT), ("+919000000001", COMPLAINT), (C, "STATUS"))
+    assert prompts(turns)[:3] == ["registered", "registered", "own_number,ask_sender"]
+    filed = (await rig.api("/complaints"))["complaints"]
+    assert [(each["complainant"], each["brand"]) for each in filed] == [(A, "Zuvira Finance"), (B, "Zuvira Finance")]
+
+
+@pytest.mark.parametrize("stage", ["step", "put_into_words", "store"])
+async def test_a_turn_that_fails_at_any_stage_leaves_nothing_and_costs_no_other(rig, monkeypatch, stage):
+    sound = getattr(turn._Taking, stage)
+
+    def faulty(taking, *arguments):
+        sound(taking, *arguments)
+        if taking.inbound.subscriber == B:
+            raise ValueError
+
+    monkeypatch.setattr(turn._Taking, stage, faulty)
+    first, failed, last = await together(rig, (A, COMPLAINT), (B, COMPLAINT), (C, COMPLAINT))
+    assert (prompts([first, last]), type(failed)) == (["registered", "registered"], ValueError)
+    tables = (schema.complaints, schema.events, schema.outbox, schema.turns, schema.dialogs)
+    assert [await count(rig, table) for table in tables] == [2] * len(tables)
