@@ -28,7 +28,7 @@ _STANDARD_END = re.compile(
 )
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Layout:
     """The fields of a message, and the spans of it that are left as its description."""
 

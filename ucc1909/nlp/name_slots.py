@@ -29,6 +29,7 @@ _NOTICES = frozenset(
         "play_responsibly",
     }
 )
+_NOTICE_OPENERS = frozenset(notice.partition("_")[0] for notice in _NOTICES)
 _LINKING_WORDS = frozenset({"of", "by", "n", "and"})
 _OUTLETS = frozenset({"app", "store", "stores", "showroom", "showrooms", "outlet", "outlets"})
 _BEFORE_OUTLETS = frozenset(
@@ -47,7 +48,7 @@ def body_ends(wording: Wording, kinds: list[Kind]) -> list[int]:
     keys = wording.keys
     ends = [len(keys)]
     for i in range(max(1, len(keys) - _MAX_NOTICE_WORDS), len(keys) - 1):
-        if keys[i] in _NOTICES or f"{keys[i]}_{keys[i + 1]}" in _NOTICES:
+        if keys[i] in _NOTICES or (keys[i] in _NOTICE_OPENERS and f"{keys[i]}_{keys[i + 1]}" in _NOTICES):
             ends.append(i)
             break
     for n, end in enumerate(ends):

@@ -16,7 +16,8 @@ from ucc1909.nlp.topics import topics
 from ucc1909.nlp.wording import Wording
 
 # No name needs more than this of an unbroken stretch.
-_OVERLONG = re.compile(r"(?<!\S)(\S{100})\S+")
+_LONGEST = 100
+_OVERLONG = re.compile(rf"(?<!\S)(\S{{{_LONGEST}}})\S+")
 
 
 class Description(NamedTuple):
@@ -62,10 +63,15 @@ class Pipeline:
         return self.classify_all([Description(text, sender, owner)])[0]
 
     def classify_all(self, descriptions: Sequence[Description]) -> list[tuple[str | None, Category | None]]:
-        docs = [self._nlp.make_doc(_OVERLONG.sub(r"\1", each.text)) for each in descriptions]
+        docs = [self._nlp.make_doc(_clipped(each.text)) for each in descriptions]
         for doc, (_, sender, owner) in zip(docs, descriptions, strict=True):
             doc.user_data.update(sender=sender, owner=owner)
         # `Language.pipe` would take each text through every component before the next, which is slower.
         for _, component in self._nlp.pipeline:
             docs = [component(doc) for doc in docs]
         return [(doc.user_data["brand"], doc.user_data["category"]) for doc in docs]
+
+
+def _clipped(text: str) -> str:
+    is_needed = len(text) > _LONGEST and max(map(len, text.split(" "))) > _LONGEST
+    return _OVERLONG.sub(r"\1", text) if is_needed else text

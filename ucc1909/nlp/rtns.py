@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from ucc1909.complaints.numbers import to_e164
-from ucc1909.nlp.cues import END, before, phrases
+from ucc1909.nlp.cues import END, Cue, before, cue
 
 _ENOUGH_DIGITS = re.compile(r"\d(?:[ ().-]{0,3}\d){6}")
 _CHAT_LINK = re.compile(
@@ -29,13 +29,13 @@ _DIAL = (
     r"call(?:s|ing|back)?|cal|cl|dial|ring|ph|phone|tel|mob|mobile|cell|contact|cont|whats ?app?|wa|sms|msg|helpline"
     r"|help|toll ?free|care|enquir(?:y|ies)|rsvp|reach|landline|sampark|milao|फोन|फ़ोन|कॉल|संपर्क|मो"
 )
-_DIAL_BEFORE = phrases(
+_DIAL_BEFORE = cue(
     _DIAL.join(("(?:", ")(?:no)?")),
     r"(?:[\s.:@#-]*(?:us|me|now|on|at|to|back|no|nos|number|karein|kare|karo|करें|नंबर))*[\s.:@#-]*\Z",
 )
 _DIAL_AFTER = re.compile(rf"\s*(?:par|pe|pr|पर|पे) (?:miss(?:ed)? |मिस्ड )?(?:{_DIAL}){END}", re.IGNORECASE)
-_NOUN_BEFORE = phrases(r"calls?|sms|msg|phone|ph|tel|mobile|mob|कॉल|फोन", r"(?: (?:no|number))?[ .:-]*\Z")
-_VERB_BEFORE = phrases(r"(?:to|please|pls|should|said|says|saying|and|or) (?:call|sms|msg|phone)", r"[ .:-]*\Z")
+_NOUN_BEFORE = cue(r"calls?|sms|msg|phone|ph|tel|mobile|mob|कॉल|फोन", r"(?: (?:no|number))?[ .:-]*\Z")
+_VERB_BEFORE = cue(r"(?:to|please|pls|should|said|says|saying|and|or) (?:call|sms|msg|phone)", r"[ .:-]*\Z")
 _REFERENCE = (
     r"otp|code|pin|password|a/c|ac|acc|acct|account|(?<!to )(?<!for )(?<!delivery )order"
     r"|(?<!for )(?<!new )(?<!get your )id|ref|reference|txn|transaction|utr|rrn|pnr"
@@ -49,7 +49,7 @@ _NUMBERED = (
     r"|plan|scheme|member(?:ship)?|subscription|contract|agreement|certificate|challan|meter|connection|chassis"
 )
 _NUMBER = r"(?:no|num|number|नंबर|संख्या)"
-_OTHER_BEFORE = phrases(
+_OTHER_BEFORE = cue(
     rf"(?:{_REFERENCE})(?:[\s.]*{_NUMBER})?|(?:{_NUMBERED})[\s.]*(?:{_NUMBER}|(?=#))"
     rf"|(?:your|ur|on my|aapk[ae]|apk[ae]|mere|आपक[ाे]|मेरे) (?:\w+ ){{0,2}}(?:{_NUMBER}|mobile|मोबाइल)"
     rf"|(?:jio|airtel|vi|bsnl) (?:{_NUMBER}\.?|mobile)|(?<!for )(?<!to )recharge|not(?: from)?|complainant"
@@ -57,10 +57,10 @@ _OTHER_BEFORE = phrases(
     r"|congrat(?:ulation)?s[!,]?",
     r"(?:[\s.]*(?:is|was|hai))?(?:[ :#-]*|\.[ :#-]{0,2}(?<!\. ))\Z",
 )
-_NUMBERED_BEFORE = phrases(rf"(?:{_REFERENCE}|{_NUMBERED}) ?(?:no|num)|ref|a/c|acct?", r"\.[ :#-]*\Z")
-_RECIPIENT_BEFORE = re.compile(rf"(?:\A|[\n,;]) ?(?:to|my (?:mobile|phone|{_NUMBER})(?: {_NUMBER})?) ?: ?\Z", re.I)
-_CODE_BEFORE = phrases(r"otp|password|code", r"[^.!?\n]{0,40} is:? *\Z")
-_MONEY_BEFORE = re.compile(r"(?:(?<![a-z])(?:rs|inr|usd|rupees)|[₹$]|रु)[. :]*\Z", re.IGNORECASE)
+_NUMBERED_BEFORE = cue(rf"(?:{_REFERENCE}|{_NUMBERED}) ?(?:no|num)|ref|a/c|acct?", r"\.[ :#-]*\Z")
+_RECIPIENT_BEFORE = Cue(rf"(?:\A|[\n,;]) ?(?:to|my (?:mobile|phone|{_NUMBER})(?: {_NUMBER})?) ?: ?\Z")
+_CODE_BEFORE = cue(r"otp|password|code", r"[^.!?\n]{0,40} is:? *\Z")
+_MONEY_BEFORE = Cue(r"(?:(?<![a-z])(?:rs|inr|usd|rupees)|[₹$]|रु)[. :]*\Z")
 _OTHER_AFTER = re.compile(
     rf" ?(?:(?<!\d{{10}})/-|%|(?:rs|rupees|inr|points|रुपये){END}(?![. ]*\d))"
     rf"| is (?:your|the) (?:\w+ ){{0,2}}(?:{_REFERENCE}){END}|[x*]{{2}}"
@@ -78,13 +78,14 @@ _PLAINLY_DIALLED = re.compile(r"\(?(?:[+06-9]|1[46]0|18[06]0)")
 
 def find_rtns(text: str, *, asked: bool = False) -> tuple[str, ...]:
     """Each RTN once, in order. With `asked`, the text answers "which number?", so a number needs no cue."""
-    if not _ENOUGH_DIGITS.search(text):
+    if not (first := _ENOUGH_DIGITS.search(text)):
         return ()
-    found = [(link.start(), to_e164(link[1]) or to_e164(f"+{link[1]}")) for link in _CHAT_LINK.finditer(text)]
-    for pattern in (_CHAT_LINK, _NOT_DIALLED):
+    links = _CHAT_LINK.finditer(text) if "/" in text else ()
+    found = [(link.start(), to_e164(link[1]) or to_e164(f"+{link[1]}")) for link in links]
+    for pattern in (_CHAT_LINK, _NOT_DIALLED) if found else (_NOT_DIALLED,):
         text = pattern.sub(lambda match: "~" * len(match[0]), text)
     listed_until = -9
-    for start, end, number in _candidates(text):
+    for start, end, number in _candidates(text, max(0, first.start() - len("+ ("))):
         # In "call A or B" the cue carries over to B.
         invited = asked or start - listed_until <= len(" or ") or _is_invited(text, start, end)
         if _is_something_else(text, start, end, invited) or not (invited or _looks_dialled(text[start:end])):
@@ -94,8 +95,8 @@ def find_rtns(text: str, *, asked: bool = False) -> tuple[str, ...]:
     return tuple(dict.fromkeys(number for _, number in sorted(found, key=lambda item: item[0]) if number))
 
 
-def _candidates(text: str) -> Iterator[tuple[int, int, str]]:
-    for run in _RUN.finditer(text):
+def _candidates(text: str, earliest: int) -> Iterator[tuple[int, int, str]]:
+    for run in _RUN.finditer(text, earliest):
         if len(run[0]) < 7:
             continue
         pieces = [piece.span() for piece in _PIECE.finditer(text, *run.span())]
@@ -143,7 +144,7 @@ def _is_something_else(text: str, start: int, end: int, invited: bool) -> bool:
     if not invited and text[start] != "+" and _GLUED_TO_CODE.search(text, max(0, start - 12), start):
         return True
     return any(
-        before(cue, text, start) for cue in (_OTHER_BEFORE, _NUMBERED_BEFORE, _MONEY_BEFORE, _RECIPIENT_BEFORE)
+        before(other, text, start) for other in (_OTHER_BEFORE, _NUMBERED_BEFORE, _MONEY_BEFORE, _RECIPIENT_BEFORE)
     ) or (not invited and bool(before(_CODE_BEFORE, text, start)))
 
 

@@ -6,7 +6,7 @@
 import re
 
 from ucc1909.complaints.senders import UccType
-from ucc1909.nlp.cues import END, WORD, phrases
+from ucc1909.nlp.cues import END, WORD, Cue, cue
 
 CALL = r"(?:robo|phone ?)?calls?|phone|fone?|कॉल|काल|फोन|फ़ोन|फ़ोन"
 MESSAGE = r"sms(?:es)?|te?xts?|m[ae]ss?ages?|msgs?|मैसेज|मेसेज|संदेश|एसएमएस"
@@ -22,12 +22,12 @@ _I_GOT = (
     r" (?:got|get|getting|rec[ei]{2}v(?:ed?|ing)|re?cv?d)"
 )
 # No spam says these, whoever else the text addresses.
-_PLAIN_ACCOUNT = phrases(
+_PLAIN_ACCOUNT = cue(
     rf"{_I_GOT}(?: [\w-]+){{0,4}} (?:{CONTACT}|this|one) (?:from|frm)(?= (?:\+?\d|[a-z]{{2}}-))"
     rf"|(?:called|rang|phoned|texted|messaged|spammed|offered|sell) me(?<!you called me)"
     r"|(?:on|despite|in|your|aapke|apke) dnd|dnd (?:ke|के) (?:baa?d|baa?vajood|bawajood|बाद)"
 )
-_ACCOUNT = phrases(
+_ACCOUNT = cue(
     rf"{_I_GOT}(?! (?:you|your|ur)\b)(?: \S+){{0,5}} (?:{CONTACT}|this|it|one|from)"
     rf"|(?<!you )(?<!'ve )(?<!have )(?<!u )(?:got|getting|rec[ei]{{2}}v(?:ed|ing)|rcvd|recd)(?: [\w-]+){{0,4}} "
     rf"(?:{CONTACT})(?= from| on| at| ab| yes| tod|[.,]|$)"
@@ -41,7 +41,7 @@ _ACCOUNT = phrases(
     r"|(?:want|like|wish) to (?:complain|report)|complaint? (?:about|against)"
     rf"|(?<!report )(?<!of )(?:unwanted|fraud|scam|fake|promotional|marketing) (?:{CONTACT})|shikayat|शिकायत"
 )
-_NAMES_SPAM = phrases(
+_NAMES_SPAM = cue(
     rf"{CONTACT}|{CONTACTED}|spam|scam|fraud|ucc|dnd|complaint?|offers?|pitch|ads?|promo\w*|shikayat|शिकायत|स्पैम"
 )
 # The subscriber's own note under a forwarded spam.
@@ -52,11 +52,11 @@ _NOTE = re.compile(
     rf"|(?:ye|yeh|यह|ये) (?:{MESSAGE}) )| (?=from (?-i:[A-Z]{{2}}-[A-Z0-9]{{6}}))",
     re.IGNORECASE,
 )
-_ADDRESSES_READER = phrases(
+_ADDRESSES_READER = cue(
     r"dear(?! (?:sir|madam|team|trai))|(?<!thank )(?<!can )(?<!could )(?<!request )you|your|ur|our|aa?pk[aeio]"
     r"|आपक[ाेीो]|प्रिय"
 )
-_ADVERT = re.compile(
+_ADVERT = Cue(
     r"[!%₹\n]|\d{4}|\w[.?] +\w|\w\.[a-z]{2,3}\b|(?:^| )-\w|\w - \w"
     rf"|\b(?:rs|inr|t&c|tnc|now|hurry|click|visit|dial|contact|regards|team|thanks|dear|your?|ur|our|us|only|available"
     rf"|details|enquir(?:y|ies)|helpline|ph|mob|whatsapp(?! (?:{CONTACT}))|sampark|karein|kare"
@@ -64,30 +64,25 @@ _ADVERT = re.compile(
     r"|चाहिए"
     r"|^(?:call|sms|get|buy|book|win|join|apply|order|need|want|earn|enjoy|grab|shop|meet|learn|for)\b"
     r"(?! (?:about|for|regarding|offering|selling|from))"
-    rf"|\b(?:please|pls|or|to|and|info) call{END}|\bcall me\b",
-    re.IGNORECASE,
+    rf"|\b(?:please|pls|or|to|and|info) call{END}|\bcall me\b"
 )
-_SELLING = re.compile(
+_SELLING = Cue(
     r"[!%₹]|\w\.[a-z]{2,3}/|^(?:get|buy|book|win|order|shop|call (?:me|us|now))\b"
     r"|\b(?:rs|inr|t&c|tnc|hurry|click|visit|our|call (?:now|us|me|back)|i am|i'm|this is|karein|kare|karo|paye)\b"
-    r"|करें",
-    re.IGNORECASE,
+    r"|करें"
 )
 _LABEL_WORDS = 9
 _LONGEST_NOTE = 100
-_QUOTE = re.compile(
+_QUOTE = Cue(
     r"""(?<!complaint)(?<!शिकायत)(?<!spam)[:"]\s|\s["']"""
     r"|(?:(?<=this spam)|(?<=this sms)|(?<=this message))[.\n]| - (?=[^.!]{0,60}!)"
-    r"|\b(?:saying|said|says|reads|bola|bole|likha|kaha)\b|बोला|कहा|लिखा",
-    re.IGNORECASE,
+    r"|\b(?:saying|said|says|reads|bola|bole|likha|kaha)\b|बोला|कहा|लिखा"
 )
 
-_SAYS_CALL = phrases(
-    rf"(?:{CALL})(?! (?:back|me|us|on|them|number|no|\+?\d))(?<!to call)|call(?:ed|ing|er)|rang|phoned"
-)
-_SAYS_MESSAGE = phrases(rf"{MESSAGE}|text(?:ed|ing)|messag(?:ed|ing)")
-# A part of every word of those two. Most spam has none, which is much quicker to see.
-_MAY_SAY_EITHER = re.compile("call|phone|fon|rang|xt|m[ae]?s|क|फ|\u095e|म|स")
+_SAYS_CALL = cue(rf"(?:{CALL})(?! (?:back|me|us|on|them|number|no|\+?\d))(?<!to call)|call(?:ed|ing|er)|rang|phoned")
+_SAYS_MESSAGE = cue(rf"{MESSAGE}|text(?:ed|ing)|messag(?:ed|ing)")
+# A part of every word of those two, as a test checks. Most spam has none, which is much quicker to see.
+_MAY_SAY_EITHER = Cue("call|phone|fon|rang|xt|m[ae]?s|कॉल|काल|फ|\u095e|मैसेज|मेसेज|संदेश|एसएमएस")
 
 _FILLER_WORDS = """
     a an the this that these it its it's i i'm i've we me my us they them he she someone somebody is am are was were
@@ -158,7 +153,7 @@ def describes(text: str) -> bool:
 
 def ucc_type(own_words: str) -> UccType | None:
     """How the subscriber says the spam came; None if they say neither or both."""
-    if not _MAY_SAY_EITHER.search(own_words.casefold()):
+    if not _MAY_SAY_EITHER.search(own_words):
         return None
     own_words = own_words[: quote_start(own_words)] or own_words
     call, message = bool(_SAYS_CALL.search(own_words)), bool(_SAYS_MESSAGE.search(own_words))

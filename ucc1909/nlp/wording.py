@@ -25,14 +25,15 @@ _LINK = (
     rf"(?:[hH]ttps?://|(?:www|WWW|Www)\.)\S{_PATH}"
     rf"|(?=[\w-]{{1,40}}+\.\w){_HOST}(?:[a-z]{{2,6}}/\S{_PATH}|{_SUFFIX}(?:/{_PATH})?)"
 )
-_PIECE = re.compile(rf"({_LINK}|{_LETTER}++(?:['’&][A-Za-z]{{1,2}}\b)?)")
+_PLAIN_WORD = r"[a-zA-Z0-9]++(?![^ ,])"  # most are, and need not be tried as links
+_PIECE = re.compile(rf"(?! )({_PLAIN_WORD}|{_LINK}|{_LETTER}++(?:['’&][A-Za-z]{{1,2}}\b)?)")
 _DISGUISES = str.maketrans("0134", "oiea")
 _DISCOUNTS = frozenset({"off", "discount", "cashback", "disc", "via", "using"})
 # Hindi is written with and without the nukta, and with either nasal mark.
 _SPELLING = str.maketrans({"'": None, "’": None, "\u093c": None, "\u0901": "\u0902", "é": "e"})
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Wording:
     """`gaps[i]` stands before `words[i]`, and one more gap ends the text. A link is one word."""
 
@@ -45,8 +46,10 @@ class Wording:
     def cut(cls, text: str) -> "Wording":
         pieces = _PIECE.split(text)
         words = pieces[1::2]
-        links = [i for i, word in enumerate(words) if "." in word or "/" in word]
-        return cls(words, fold(" ".join(words)).split(" ") if words else [], pieces[::2], links)
+        joined = " ".join(words)
+        has_link = "." in joined or "/" in joined
+        links = [i for i, word in enumerate(words) if "." in word or "/" in word] if has_link else []
+        return cls(words, fold(joined).split(" ") if words else [], pieces[::2], links)
 
     @classmethod
     def of(cls, doc: Doc) -> "Wording":
