@@ -1,5 +1,6 @@
 """What every route shares: the body limit, the answer to a failure, and an access log that names nobody."""
 
+import asyncio
 import time
 from collections.abc import Callable
 
@@ -19,7 +20,8 @@ _body_limits: dict[Handler, int] = {}
 
 
 def gateway_of(request: web.Request) -> Gateway:
-    return request.config_dict[GATEWAY]
+    """It is kept in the outermost application."""
+    return request.match_info.apps[0][GATEWAY]
 
 
 def body_limit(most_bytes: int) -> Callable[[Handler], Handler]:
@@ -36,33 +38,30 @@ def body_limit(most_bytes: int) -> Callable[[Handler], Handler]:
 async def guard(request: web.Request, handler: Handler) -> web.StreamResponse:
     started, status = time.perf_counter(), 500
     try:
-        response = await _handled(request, handler)
+        response = await handler(_limited(request))
         status = response.status
         return response
+    except SQLAlchemyError:
+        log.exception("the database failed")
+        status = 503
+        raise web.HTTPServiceUnavailable(text="The database is unavailable.", headers={"Retry-After": "1"}) from None
     except web.HTTPException as refusal:
         status = refusal.status
         raise
     finally:
-        # The route's pattern, since a real path or query can hold a number, a text or a secret.
-        resource = request.match_info.route.resource
-        route = resource.canonical if resource else None
-        log.info(
-            "request",
-            method=request.method,
-            route=route,
-            status=status,
-            ms=round(1000 * (time.perf_counter() - started), 1),
-        )
+        # After the replies that are ready now have gone out.
+        asyncio.get_running_loop().call_soon(_log_request, request, status, time.perf_counter() - started)
 
 
-async def _handled(request: web.Request, handler: Handler) -> web.StreamResponse:
+def _limited(request: web.Request) -> web.Request:
     limit = _body_limits.get(request.match_info.handler, MAX_BODY_BYTES)
     if (request.content_length or 0) > limit:
         raise web.HTTPRequestEntityTooLarge(limit, request.content_length or 0)
-    if limit != MAX_BODY_BYTES:
-        request = request.clone(client_max_size=limit)
-    try:
-        return await handler(request)
-    except SQLAlchemyError:
-        log.exception("the database failed")
-        raise web.HTTPServiceUnavailable(text="The database is unavailable.", headers={"Retry-After": "1"}) from None
+    return request if limit == MAX_BODY_BYTES else request.clone(client_max_size=limit)
+
+
+def _log_request(request: web.Request, status: int, seconds: float) -> None:
+    # The route's pattern, since a real path or query can hold a number, a text or a secret.
+    resource = request.match_info.route.resource
+    route = resource.canonical if resource else None
+    log.info("request", method=request.method, route=route, status=status, ms=round(1000 * seconds, 1))

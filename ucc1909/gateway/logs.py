@@ -1,16 +1,16 @@
 """JSON logs that hold no phone number, message text or secret."""
 
 import datetime as dt
-import json
 import logging
 import sys
 import traceback
 from contextlib import suppress
 from pathlib import Path
 
-import orjson
 import structlog
 from structlog.typing import EventDict
+
+from ucc1909.adapters.store import quick_json
 
 
 def configure(level: str = "info") -> None:
@@ -42,12 +42,8 @@ class _LibraryLogs(logging.Handler):
 
 
 def _as_line(logger: object, method: str, entry: EventDict) -> str:
-    entry["timestamp"] = now = dt.datetime.now(dt.UTC)
-    try:
-        return orjson.dumps(entry, default=repr, option=orjson.OPT_UTC_Z).decode()
-    except orjson.JSONEncodeError:
-        # A lone surrogate or a vast number must not fail whoever is logging.
-        return json.dumps({**entry, "timestamp": f"{now:%Y-%m-%dT%H:%M:%S.%fZ}"}, default=repr, separators=(",", ":"))
+    entry["timestamp"] = dt.datetime.now(dt.UTC).isoformat(timespec="microseconds").replace("+00:00", "Z")
+    return quick_json.dumps(entry, default=repr)
 
 
 def _exception_without_its_message(logger: object, method: str, entry: EventDict) -> EventDict:

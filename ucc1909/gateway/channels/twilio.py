@@ -77,9 +77,14 @@ class _Twilio:
             # A short code or a header is a machine, and can have had no spam.
             return _response(Answer("", ""))
         input = Input(Act.TEXT, form.get("Body", ""), Channel.WHATSAPP if address.startswith(WHATSAPP) else Channel.SMS)
-        # A trial drops a reply in TwiML, which would then count as an acknowledgement that nobody got.
-        render = None if self._trial_secret else twiml.message
-        inbound = Inbound(subscriber=subscriber, input=input, key=sid, carrier=CARRIER, render=render)
+        if self._trial_secret:
+            return await self._trial_sms(request, Inbound(subscriber=subscriber, input=input, key=sid, carrier=CARRIER))
+        # No time limit of ours is needed, since Twilio treats silence as it would a 503.
+        inbound = Inbound(subscriber=subscriber, input=input, key=sid, carrier=CARRIER, render=twiml.message)
+        return _response((await gateway_of(request).turn(inbound)).answer)
+
+    async def _trial_sms(self, request: web.Request, inbound: Inbound) -> web.Response:
+        """The reply goes by the outbox: a trial drops TwiML, which would count as an acknowledgement nobody got."""
         try:
             async with self._patience():
                 return _response(await _answer(request, inbound))
@@ -168,7 +173,8 @@ class _Twilio:
     def _is_signed(self, url: str, form: Mapping[str, Any], signature: str) -> bool:
         # `validate` signs the address twice, with and without its port, where once is nearly always enough.
         # What is signed is the address followed by the sorted fields, which are joined quicker here than there.
-        as_given = self._validator.compute_signature(url + "".join(map("".join, sorted(set(form.items())))), None)
+        fields = "".join([name + form[name] for name in sorted(form)])
+        as_given = self._validator.compute_signature(url + fields, None)
         return is_secret(signature, as_given) or (
             signature.isascii() and self._validator.validate(url, form, signature)
         )
