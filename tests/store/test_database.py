@@ -57,6 +57,14 @@ async def test_a_listener_that_fails_fails_only_its_own_write(database):
     assert (type(failed), fine) == (ZeroDivisionError, 1)
 
 
+def test_rows_put_off_are_written_before_another_statement_runs(database):
+    with database.transaction() as connection, writing_together(connection):
+        dialogs.save(connection, "a", "first", None, NOW)
+        assert dialogs.load(connection, "a") == "first"
+        dialogs.save(connection, "a", "second", None, NOW)
+        assert dialogs.load(connection, "a") == "second"
+
+
 def test_rows_put_off_by_a_failed_block_reach_no_later_transaction(database):
     with pytest.raises(KeyError), database.transaction() as connection, writing_together(connection):
         dialogs.save(connection, "lost", "{}", None, NOW)
@@ -80,7 +88,7 @@ def test_a_claim_is_renewed_once_it_is_no_longer_ample(database):
         outbox.add(connection, Destination.LEDGER, "a", {}, NOW)
         [parcel] = outbox.claim(connection, Destination.LEDGER, NOW, NOW + LEASE, 1)
         for ample, held_until in ((NOW + LEASE, NOW + LEASE), (NOW + 2 * LEASE, NOW + 3 * LEASE)):
-            outbox.renew(connection, [parcel.id], NOW + 3 * LEASE, unless_held_until=ample)
+            outbox.hold(connection, [parcel.id], NOW + 3 * LEASE, unless_held_until=ample)
             assert connection.scalar(select(schema.outbox.c.due_at)) == held_until
 
 

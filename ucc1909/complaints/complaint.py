@@ -3,7 +3,6 @@
 import datetime as dt
 from dataclasses import dataclass, field, fields
 from enum import StrEnum
-from operator import attrgetter
 from typing import Any
 
 from ucc1909.complaints.calendar import india_timestamp
@@ -45,7 +44,7 @@ class Grievance:
     category: Category | None = None
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Complaint:
     """A complaint or a report, as stored. Field names are those of the table, the API and the ledger."""
 
@@ -84,18 +83,8 @@ class Complaint:
     revision: int = 1
 
     def as_json(self) -> dict[str, Any]:
-        values = self.as_dict()
-        for name in _NOT_JSON:
-            if values[name] is not None:
-                values[name] = json_value(values[name])
-        return values
-
-    def as_dict(self) -> dict[str, Any]:
-        return dict(zip(COMPLAINT_FIELDS, self.as_row(), strict=True))
-
-    def as_row(self) -> tuple[Any, ...]:
-        """The values of `COMPLAINT_FIELDS`."""
-        return _all_fields(self)
+        values = vars(self)
+        return values | {name: json_value(values[name]) for name in _NOT_JSON if values[name] is not None}
 
     def is_same_spam(self, ucc_time: dt.time | None) -> bool:
         """Given the same complainant, sender and date: only two stated, different times make two spams."""
@@ -103,11 +92,10 @@ class Complaint:
 
 
 COMPLAINT_FIELDS = tuple(each.name for each in fields(Complaint))
-_all_fields = attrgetter(*COMPLAINT_FIELDS)
 _NOT_JSON = ("ucc_date", "ucc_time", "rtns", "received_at", "acknowledged_at", "resolved_at", "closes_at")
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Event:
     """One line of a history that only grows."""
 
@@ -140,8 +128,6 @@ class Filing:
 
 
 def json_value(value: object) -> object:
-    if value is None or isinstance(value, str | int):
-        return value
     if isinstance(value, dt.datetime):
         return india_timestamp(value)
     if isinstance(value, dt.date):

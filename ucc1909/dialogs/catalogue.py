@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 from importlib.resources import files
+from string import Formatter
 from typing import Any
 
 from babel.dates import format_date
@@ -38,31 +39,41 @@ class Catalogue:
         entries = tomllib.loads(toml)
         self.language: dict[str, Any] = entries.pop("language")
         self.prompts = _flattened(entries)
+        self._template = cache(self._find_template)
 
     def text(self, prompts: Sequence[Prompt]) -> str:
         """One SMS. Where the whole won't fit, prompts give way to their brief wordings, the longest first."""
         wordings = [self._words(prompt, "sms") for prompt in prompts]
-        for index in sorted(range(len(prompts)), key=lambda index: -len(wordings[index])):
-            if gsm.length(" ".join(wordings)) <= self.language["sms_length"]:
-                break
-            wordings[index] = self._words(_brief(prompts[index]), "sms", prompts[index].variant)
+        if not self._fit(wordings):
+            for index in sorted(range(len(prompts)), key=lambda index: -len(wordings[index])):
+                wordings[index] = self._words(_brief(prompts[index]), "sms", prompts[index].variant)
+                if self._fit(wordings):
+                    break
         return " ".join(filter(None, wordings))
 
     def speech(self, prompt: Prompt) -> str:
         return self._words(prompt, "voice")
 
+    def _fit(self, wordings: list[str]) -> bool:
+        most: int = self.language["sms_length"]
+        return gsm.length(" ".join(wordings)) <= most
+
     def _words(self, prompt: Prompt, medium: str, fallback: str | None = None) -> str:
-        entry = self.prompts[prompt.id]
-        suffixes = [f"_{variant}" for variant in (prompt.variant, fallback) if variant] + [""]
+        template, names = self._template(prompt.id, medium, prompt.variant, fallback)
+        return template.format_map({name: self._value(prompt.values[name], medium) for name in names})
+
+    def _find_template(self, id: str, medium: str, *variants: str | None) -> tuple[str, set[str]]:
+        """The wording, and the names of its placeholders."""
+        entry = self.prompts[id]
+        suffixes = [f"_{variant}" for variant in variants if variant] + [""]
         template = next(entry[key] for suffix in suffixes for key in (medium + suffix, "any" + suffix) if key in entry)
-        wanted = {name: value for name, value in prompt.values.items() if f"{{{name}}}" in template}
-        return template.format_map({name: self._value(value, medium) for name, value in wanted.items()})
+        return template, {name for _, name, _, _ in Formatter().parse(template) if name}
 
     def _value(self, value: object, medium: str) -> str:
         aloud = medium == "voice"
         match value:
-            case Digits(digits):
-                return _spelled(digits, 4) if aloud else digits
+            case Digits():
+                return _spelled(value.digits, 4) if aloud else value.digits
             case Sender():
                 shown = value.id.removeprefix("+91")
                 return _spelled(shown, 5 if shown.isdigit() else len(shown)) if aloud else shown

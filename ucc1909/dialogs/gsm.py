@@ -1,10 +1,13 @@
 """The GSM-7 alphabet. One character outside it more than halves what an SMS holds."""
 
+import re
+
 _BASIC = frozenset(
     "@£$¥èéùìòÇ\nØø\rÅåΔ_ΦΓΛΩΠΨΣΘΞÆæßÉ !\"#¤%&'()*+,-./0123456789:;<=>?¡ABCDEFGHIJKLMNOPQRSTUVWXYZÄÖÑÜ§"
     "¿abcdefghijklmnopqrstuvwxyzäöñüà"
 )
 _DOUBLE = frozenset("^{}\\[]~|€\f")
+_ANY_DOUBLE = re.compile(f"[{re.escape(''.join(sorted(_DOUBLE)))}]")
 _STAND_INS = str.maketrans(
     {"₹": "Rs ", "‘": "'", "’": "'", "`": "'", "“": '"', "”": '"', "–": "-", "—": "-", "…": "..."}
 )
@@ -15,7 +18,7 @@ def is_gsm(text: str) -> bool:
 
 
 def length(text: str) -> int:
-    return len(text) + sum(text.count(char) for char in _DOUBLE.intersection(text))
+    return len(text) + len(_ANY_DOUBLE.findall(text))
 
 
 def plain(text: str) -> str:

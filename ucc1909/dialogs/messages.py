@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
+from typing import NamedTuple
 
 from ucc1909.complaints.complaint import Channel
 
@@ -53,8 +54,7 @@ def prompt(id: str, variant: str | None = None, /, **values: object) -> Prompt:
     return Prompt(id, values, variant)
 
 
-@dataclass(frozen=True, slots=True)
-class Notice:
+class Notice(NamedTuple):
     """A text that answers no text: it follows a call, a timer or news of a complaint."""
 
     language: str

@@ -99,7 +99,8 @@ class Talk:
     def begin(self, facts: Facts | None = None) -> None:
         """Start a clean draft."""
         self.dialog.draft = Draft(self.now, from_call=self.on_call)
-        self.draft.take(facts or Facts(), spoken=self.spoken)
+        if facts:
+            self.draft.take(facts, spoken=self.spoken)
 
     # What the charts call.
 

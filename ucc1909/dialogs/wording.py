@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from ucc1909.complaints import preferences as dnd
 from ucc1909.complaints.complaint import Complaint, Filing, Status
-from ucc1909.complaints.rules import RuleBook
+from ucc1909.complaints.rules import Kind, RuleBook
 from ucc1909.complaints.senders import Sender
 from ucc1909.dialogs.catalogue import Digits, Quoted
 from ucc1909.dialogs.messages import Prompt, prompt
@@ -15,20 +15,20 @@ _NAMED_COMMANDS = {
     dnd.UNBLOCK_SERVICE: "UNBLOCK SERVICE",
     dnd.UNBLOCK_ALL: "UNBLOCK ALL",
 }
+_KINDS = {kind: prompt(f"kind.{kind}") for kind in Kind}
+_STATES = {status: prompt(f"state.{status}") for status in Status}
 
 
 def about(id: str, complaint: Complaint, variant: str | None = None, /, **values: object) -> Prompt:
     """A prompt that may name the complaint's `urn`, `sender`, `date`, `kind` and `status`."""
-    return prompt(
-        id,
-        variant,
-        urn=Digits(complaint.urn),
-        sender=Sender(complaint.sender),
-        date=complaint.ucc_date,
-        kind=prompt(f"kind.{complaint.kind}"),
-        status=prompt(f"state.{complaint.status}"),
-        **values,
-    )
+    named = {
+        "urn": Digits(complaint.urn),
+        "sender": Sender(complaint.sender),
+        "date": complaint.ucc_date,
+        "kind": _KINDS[complaint.kind],
+        "status": _STATES[complaint.status],
+    }
+    return Prompt(id, named | values, variant)
 
 
 def filing_prompt(filing: Filing, rules: RuleBook) -> Prompt:

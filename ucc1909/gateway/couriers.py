@@ -5,8 +5,7 @@ import datetime as dt
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
-from typing import ClassVar
+from typing import ClassVar, NamedTuple
 
 import structlog
 from sqlalchemy import Connection
@@ -22,7 +21,7 @@ Clock = Callable[[], dt.datetime]
 
 # A live worker renews its claims, so this is how long a dead one's rows wait.
 LEASE = dt.timedelta(seconds=10)
-_AMPLE_LEASE = dt.timedelta(seconds=9)
+_AMPLE_LEASE = 0.9 * LEASE
 _POLL_SECONDS = 0.5
 # Under load, this pause lets one round carry many rows.
 _GATHER_SECONDS = 0.02
@@ -35,8 +34,7 @@ _TEXTS_EXPIRE_AFTER = dt.timedelta(days=3)
 log = structlog.get_logger()
 
 
-@dataclass(frozen=True, slots=True)
-class Attempt:
+class Attempt(NamedTuple):
     parcel: Parcel
     receipt: str | None = None
     error: str | None = None
@@ -134,7 +132,7 @@ class Courier(ABC):
                 for attempt in finished:
                     if attempt.pause is not None:
                         outbox.defer(connection, attempt.parcel, now + attempt.pause, attempt.error or "")
-                outbox.renew(connection, held, now + LEASE, unless_held_until=now + _AMPLE_LEASE)
+                outbox.hold(connection, held, now + LEASE, unless_held_until=now + _AMPLE_LEASE)
                 room = self.at_once - len(held) if claiming else 0
                 return outbox.claim(connection, self.destination, now, now + LEASE, room)
 

@@ -17,10 +17,10 @@ class ReadAhead(Reader):
     def __init__(self, reader: Reader, texts: Iterable[str], today: dt.date, headers: HeaderRegister) -> None:
         self._reader = reader
         wanted = list({text for text in texts if len(text) <= MAX_TEXT_LENGTH and not read_command(text)})
-        self._ready = dict(zip(wanted, reader.read_first_messages(wanted, today, headers=headers), strict=True))
+        self.ready = dict(zip(wanted, reader.read_first_messages(wanted, today, headers=headers), strict=True))
 
     def read(
         self, text: str, expect: Expect, today: dt.date, *, speech: bool = False, headers: HeaderRegister = _NO_HEADERS
     ) -> Facts:
-        ready = self._ready.get(text) if expect is Expect.SMS and not speech else None
+        ready = self.ready.get(text) if expect is Expect.SMS and not speech else None
         return ready or self._reader.read(text, expect, today, speech=speech, headers=headers)

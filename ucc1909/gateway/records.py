@@ -4,7 +4,7 @@ import datetime as dt
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from random import Random
-from typing import Any
+from typing import Any, NamedTuple
 
 from sqlalchemy import Connection
 
@@ -18,6 +18,7 @@ from ucc1909.complaints.calendar import india_date, india_timestamp
 from ucc1909.complaints.complaint import Channel, Complaint, Event, Filing, Grievance, Status
 from ucc1909.complaints.preferences import Preferences
 from ucc1909.complaints.rules import Kind
+from ucc1909.complaints.senders import Sender
 from ucc1909.complaints.urns import new_preference_reference, new_urn
 from ucc1909.gateway.settings import Settings
 
@@ -37,6 +38,20 @@ class LookUp:
 NOT_LOOKED_UP = LookUp()
 
 
+class Spam(NamedTuple):
+    complainant: str
+    sender: Sender
+    date: dt.date
+
+
+class Foreseen(NamedTuple):
+    """What the store has said already of a spam for which it holds no complaint."""
+
+    spam: Spam
+    blocks: Preferences | None
+    unused_urn: str
+
+
 @dataclass(slots=True, kw_only=True)
 class Records:
     connection: Connection
@@ -48,6 +63,8 @@ class Records:
     # Whether the reply to this very request tells the subscriber the URN. If not, sending its text does.
     acknowledges: bool = False
     queued: set[Destination] = field(default_factory=set)
+    # Good until the next event for the ledger, which every filing and change of preference has.
+    foreseen: Foreseen | None = None
 
     @property
     def headers(self) -> Registers:
@@ -67,16 +84,17 @@ class Records:
         since: dt.datetime | None = None,
     ) -> Filing:
         sender, rules = grievance.sender, self.settings.rule_book
-        for earlier in complaints.on_same_day(self.connection, complainant, sender.id, grievance.ucc_date):
-            if earlier.status is not Status.WITHDRAWN and earlier.is_same_spam(grievance.ucc_time):
-                return Filing(earlier)
-        preferences = self.known_blocks(complainant) if rules.needs_preference(sender) else None
-        verdict = rules.judge(sender, (told_on - grievance.ucc_date).days, preferences)
+        spam = complainant, sender, grievance.ucc_date
+        foreseen = self.foreseen if self.foreseen and self.foreseen.spam == spam else None
+        if not foreseen and (earlier := self._filed_already(complainant, grievance)):
+            return Filing(earlier)
+        blocks = foreseen.blocks if foreseen else self.blocks_if_needed(complainant, sender)
+        verdict = rules.judge(sender, (told_on - grievance.ucc_date).days, blocks)
         if verdict.kind is None:
             return Filing(None)
         network = self.registers.network(sender)
         complaint = Complaint(
-            urn=new_urn(india_date(self.now), self.random),
+            urn=foreseen.unused_urn if foreseen else new_urn(india_date(self.now), self.random),
             kind=verdict.kind,
             report_reason=verdict.reason,
             complainant=complainant,
@@ -96,8 +114,11 @@ class Records:
             acknowledged_at=self.now if self.acknowledges else None,
             **_account(grievance),
         )
-        while not complaints.add(self.connection, complaint):
-            complaint = replace(complaint, urn=new_urn(india_date(self.now), self.random))
+        if foreseen:
+            complaints.append(self.connection, complaint)
+        else:
+            while not complaints.add(self.connection, complaint):
+                complaint = replace(complaint, urn=new_urn(india_date(self.now), self.random))
         detail = {}
         if rules.intake.complaint_revokes_consent and sender.is_header and complaint.kind is Kind.COMPLAINT:
             own_preferences.save(
@@ -157,6 +178,9 @@ class Records:
             return theirs
         return self.registers.preferences(subscriber) or (Preferences() if self.settings.preferences_complete else None)
 
+    def blocks_if_needed(self, subscriber: str, sender: Sender) -> Preferences | None:
+        return self.known_blocks(subscriber) if self.settings.rule_book.needs_preference(sender) else None
+
     def preferences(self, subscriber: str) -> Preferences:
         blocks = self.known_blocks(subscriber) or Preferences()
         revoked = own_preferences.load(self.connection, subscriber).revoked_headers
@@ -169,6 +193,12 @@ class Records:
 
     def revoke_consent(self, subscriber: str, header: str) -> str:
         return self._set_preferences(subscriber, self._revoking(subscriber, header), {"revoked": header})
+
+    def _filed_already(self, complainant: str, grievance: Grievance) -> Complaint | None:
+        for earlier in complaints.on_same_day(self.connection, complainant, grievance.sender.id, grievance.ucc_date):
+            if earlier.status is not Status.WITHDRAWN and earlier.is_same_spam(grievance.ucc_time):
+                return earlier
+        return None
 
     def _revoking(self, subscriber: str, header: str) -> own_preferences.Choices:
         choices = own_preferences.load(self.connection, subscriber)
@@ -225,9 +255,16 @@ class Records:
         }
         outbox.add(self.connection, Destination.LEDGER, lane or urn, payload, self.now)
         self.queued.add(Destination.LEDGER)
+        self.foreseen = None
 
 
 def _account(grievance: Grievance) -> dict[str, Any]:
     """What a grievance says beyond who sent the spam and on which day."""
-    names = ("ucc_time", "ucc_type", "description", "rtns", "brand", "category")
-    return {name: getattr(grievance, name) for name in names}
+    return {
+        "ucc_time": grievance.ucc_time,
+        "ucc_type": grievance.ucc_type,
+        "description": grievance.description,
+        "rtns": grievance.rtns,
+        "brand": grievance.brand,
+        "category": grievance.category,
+    }

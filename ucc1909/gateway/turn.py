@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from itertools import zip_longest
+from typing import NamedTuple
 
 from ucc1909.adapters.store import dialogs, texts
 from ucc1909.adapters.store.dialogs import Answer
@@ -19,8 +20,10 @@ from ucc1909.dialogs.catalogue import catalogue
 from ucc1909.dialogs.conversation import Conversation
 from ucc1909.dialogs.memory import Memory
 from ucc1909.dialogs.messages import Act, Input, Notice, Prompt, Reply
+from ucc1909.dialogs.talk import Policy
+from ucc1909.gateway.foresight import foresee
 from ucc1909.gateway.read_ahead import ReadAhead
-from ucc1909.gateway.records import Records
+from ucc1909.gateway.records import Records, Spam
 from ucc1909.nlp.facts import MAX_TEXT_LENGTH
 from ucc1909.nlp.reader import Reader
 
@@ -42,8 +45,7 @@ class Inbound:
     render: Callable[[Reply, str], str] | None = None
 
 
-@dataclass(frozen=True, slots=True)
-class Turn:
+class Turn(NamedTuple):
     inbound: Inbound
     answer: Answer
     # None for a retry, which got the stored answer.
@@ -72,9 +74,9 @@ def _take_wave(reader: Reader, wave: "list[_Taking]") -> None:
     answers = dialogs.answered(shared.connection, [taking.inbound.key for taking in wave if taking.inbound.key])
     snapshots = dialogs.load_all(shared.connection, [taking.inbound.subscriber for taking in wave])
     new = [taking for taking in wave if taking.begin(answers, snapshots)]
-    typed = [taking.input.text for taking in new if taking.input.act is Act.TEXT]
-    read_ahead = ReadAhead(reader, typed, india_date(shared.now), shared.headers)
-    conversation = Conversation(shared.settings.policy, read_ahead)
+    policy = shared.settings.policy
+    typed = [taking for taking in new if taking.will_be_read(policy)]
+    conversation = Conversation(policy, _read_ahead(reader, typed) if len(typed) > 1 else reader)
     with writing_together(shared.connection):
         for taking in new:
             taking.step(conversation)
@@ -82,6 +84,19 @@ def _take_wave(reader: Reader, wave: "list[_Taking]") -> None:
             taking.put_into_words()
         for taking in new:
             taking.store()
+
+
+def _read_ahead(reader: Reader, typed: "list[_Taking]") -> Reader:
+    shared = typed[0].records
+    read_ahead = ReadAhead(reader, [taking.input.text for taking in typed], india_date(shared.now), shared.headers)
+    foresee(
+        [
+            (taking.records, Spam(taking.inbound.subscriber, facts.sender, facts.date))
+            for taking in typed
+            if (facts := read_ahead.ready.get(taking.input.text)) and facts.sender and facts.date
+        ]
+    )
+    return read_ahead
 
 
 class _Taking:
@@ -104,6 +119,9 @@ class _Taking:
             return False
         self._memory = Memory.load(snapshots.get(inbound.subscriber))
         return True
+
+    def will_be_read(self, policy: Policy) -> bool:
+        return self.input.act is Act.TEXT and self._memory.turns_this_sitting < policy.turns_per_sitting
 
     def step(self, conversation: Conversation) -> None:
         records, inbound, memory = self.records, self.inbound, self._memory

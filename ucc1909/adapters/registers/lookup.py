@@ -1,19 +1,21 @@
 """Answers from the imported registers. Any of them may be empty."""
 
 import threading
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from itertools import chain
 from typing import Any
 
-from sqlalchemy import ColumnElement, Connection, Select, Text, bindparam, func, literal_column, select, union_all
+from sqlalchemy import ColumnElement, Connection, Select, bindparam, literal_column, select
 
 from ucc1909.adapters.registers.tables import State, entries, generations
-from ucc1909.adapters.store.prepared import Prepared
+from ucc1909.adapters.store.prepared import Prepared, among
 from ucc1909.complaints.preferences import Preferences
 from ucc1909.complaints.senders import Network, Sender
 
 SERIES_LENGTHS = range(3, 8)
 
 _Found = dict[str, Any]
+_UNKNOWN = Network()
 
 
 def _constant(word: str) -> ColumnElement[str]:
@@ -39,13 +41,12 @@ _ENTRY = {
 _KEYED = select(entries.c.key).where(in_register("headers"), entries.c.alias == bindparam("digits"))
 _ALL_HEADERS = select(entries.c.key).where(in_register("headers"))
 _HEADERS_VERSION = _live("headers").add_columns(generations.c.started_at)
-_number = bindparam("number", type_=Text)
-_series = (func.substr(_number, literal_column("4"), literal_column(str(length))) for length in SERIES_LENGTHS)
-_CARRIAGE = Prepared(
-    union_all(
-        select(entries.c.key, entries.c.fields).where(in_register("series"), entries.c.key.in_(_series)),
-        select(entries.c.key, entries.c.fields).where(in_register("ported"), entries.c.key == _number),
-    )
+# A series is a few digits and a ported number starts with "+", so their keys never clash.
+_CARRIAGE = among(
+    select(entries.c.key, entries.c.fields).where(
+        entries.c.generation.in_([_live("series").scalar_subquery(), _live("ported").scalar_subquery()])
+    ),
+    entries.c.key,
 )
 
 
@@ -97,8 +98,23 @@ class Registers:
             listed = self._header(sender.id)
             return Network(listed.get("operator"), shown.service_area or listed.get("service_area"))
         if sender.id not in self._networks:
-            self._networks[sender.id] = Network() if sender.is_foreign else self._carriage(sender.id)
-        return self._networks[sender.id]
+            self.learn_networks([sender])
+        return self._networks.get(sender.id, _UNKNOWN)
+
+    def learn_networks(self, senders: Iterable[Sender]) -> None:
+        """Ask in one statement what `network` will need for these."""
+        series = {
+            sender.id: [sender.id[3 : 3 + length] for length in reversed(SERIES_LENGTHS)]
+            for sender in senders
+            if sender.id.startswith("+91")
+        }
+        if not series:
+            return
+        found = {row[0]: row[1] for row in _CARRIAGE(self._connection, listed=list(chain(series, *series.values())))}
+        for number, prefixes in series.items():
+            # A disputed field of a ported number is None, and so hides the series: that operator is the one it left.
+            listed = next((found[prefix] for prefix in prefixes if prefix in found), {}) | found.get(number, {})
+            self._networks[number] = Network(listed.get("operator"), listed.get("service_area"))
 
     def preferences(self, number: str) -> Preferences | None:
         """What the imported register holds for an E.164 number, or None if it doesn't know the number."""
@@ -113,10 +129,3 @@ class Registers:
             rows = _ENTRY[kind](self._connection, key=key)
             self._entries[kind, key] = rows[0][0] if rows else None
         return self._entries[kind, key]
-
-    def _carriage(self, number: str) -> Network:
-        found = {row[0]: row[1] for row in _CARRIAGE(self._connection, number=number)}
-        ported = found.pop(number, {})
-        # A disputed field of a ported number is None, and so hides the series: that operator is the one it left.
-        listed = (found[max(found, key=len)] if found else {}) | ported
-        return Network(listed.get("operator"), listed.get("service_area"))

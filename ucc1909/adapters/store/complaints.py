@@ -2,19 +2,17 @@
 
 import datetime as dt
 from collections.abc import Mapping, Sequence
-from dataclasses import fields
 from typing import Any
 
 from sqlalchemy import Connection, bindparam, select
 
-from ucc1909.adapters.store.prepared import Prepared, Row, insert_if_new
+from ucc1909.adapters.store.prepared import Prepared, Row, among, insert_if_new
 from ucc1909.adapters.store.schema import complaints, events
 from ucc1909.complaints.categories import Category
 from ucc1909.complaints.complaint import COMPLAINT_FIELDS, Channel, Complaint, Event, Status
 from ucc1909.complaints.rules import Kind, Reason
 from ucc1909.complaints.senders import Telemarketer, UccType
 
-_EVENT_FIELDS = tuple(each.name for each in fields(Event))
 _TYPES: dict[str, Any] = {
     "kind": Kind,
     "status": Status,
@@ -33,6 +31,8 @@ SELECT = select(*(_c[name] for name in COMPLAINT_FIELDS))
 _own = SELECT.where(_c.complainant == bindparam("complainant"))
 _this = complaints.update().where(_c.urn == bindparam("which"))
 _ADD = insert_if_new(complaints, "urn")
+_APPEND = Prepared(complaints.insert().inline())
+_USED = among(select(_c.urn), _c.urn)
 _SAVE = Prepared(_this)
 _FIND = Prepared(SELECT.where(_c.urn == bindparam("urn")))
 _RECENT = Prepared(_own.order_by(_c.id.desc()).limit(bindparam("most")))
@@ -41,6 +41,9 @@ _SAME_DAY = Prepared(
     _own.with_only_columns(_c.urn)
     .where(_c.ucc_date == bindparam("date"), _c.sender == bindparam("sender"))
     .order_by(_c.id)
+)
+_SPAMS_SINCE = among(
+    select(_c.complainant, _c.sender, _c.ucc_date).where(_c.ucc_date >= bindparam("since")), _c.complainant
 )
 _ACKNOWLEDGE = Prepared(_this.where(_c.acknowledged_at.is_(None)))
 _REFER_COMPLAINT = Prepared(_this)
@@ -51,7 +54,17 @@ _REFER_EVENT = Prepared(events.update().where(events.c.urn == bindparam("which")
 
 def add(connection: Connection, complaint: Complaint) -> bool:
     """False if its URN is taken."""
-    return _ADD.many(connection, [complaint.as_dict()]) == 1
+    return _ADD.many(connection, [vars(complaint)]) == 1
+
+
+def append(connection: Connection, complaint: Complaint) -> None:
+    """For a URN that is known to be `unused`. If it is not, the transaction fails."""
+    _APPEND.soon(connection, vars(complaint))
+
+
+def unused(connection: Connection, urns: list[str]) -> list[str]:
+    used = {urn for (urn,) in _USED(connection, listed=urns)}
+    return [urn for urn in urns if urn not in used]
 
 
 def save(connection: Connection, complaint: Complaint) -> None:
@@ -71,6 +84,11 @@ def on_same_day(connection: Connection, complainant: str, sender: str, date: dt.
     return [complaint for (urn,) in urns if (complaint := find(connection, urn))]
 
 
+def spams_since(connection: Connection, complainants: list[str], date: dt.date) -> set[tuple[str, str, dt.date]]:
+    """The complainant, sender and date of each of their complaints about that day or a later one."""
+    return {(row[0], row[1], row[2]) for row in _SPAMS_SINCE(connection, listed=complainants, since=date)}
+
+
 def page(connection: Connection, complainant: str | None, after: int, limit: int) -> tuple[list[Complaint], int | None]:
     """In the order filed, with the position to go on from if there are more."""
     query = SELECT.add_columns(_c.id).where(_c.id > after).order_by(_c.id).limit(limit + 1)
@@ -88,12 +106,12 @@ def acknowledge(connection: Connection, urn: str, at: dt.datetime) -> None:
 
 def add_event(connection: Connection, event: Event) -> bool:
     """False if its place is taken."""
-    return _ADD_EVENT.many(connection, [_event_row(event)]) == 1
+    return _ADD_EVENT.many(connection, [vars(event)]) == 1
 
 
 def append_event(connection: Connection, event: Event) -> None:
     """For a place that is known to be free, as a complaint's next is under its subscriber's lock."""
-    _APPEND_EVENT.soon(connection, _event_row(event))
+    _APPEND_EVENT.soon(connection, vars(event))
 
 
 def history(connection: Connection, urn: str) -> list[Event]:
@@ -110,10 +128,6 @@ def record_ledger_refs(connection: Connection, refs: Mapping[str, str]) -> None:
 
 def from_row(row: Row) -> Complaint:
     return Complaint(**_typed(dict(zip(COMPLAINT_FIELDS, row, strict=True))))
-
-
-def _event_row(event: Event) -> dict[str, Any]:
-    return {name: getattr(event, name) for name in _EVENT_FIELDS}
 
 
 def _typed(values: dict[str, Any]) -> dict[str, Any]:

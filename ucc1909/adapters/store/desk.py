@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 from sqlalchemy import ColumnElement, Connection, Executable, Table, func, select
 
 from ucc1909.adapters.store.desk_tables import cases, inbox, investigations, orders, profiles
-from ucc1909.adapters.store.prepared import insert_or_replace
+from ucc1909.adapters.store.prepared import Prepared, insert_or_replace
 from ucc1909.adapters.store.schema import events
 from ucc1909.complaints.complaint import Event
 from ucc1909.complaints.desk.cases import Case, Investigation, Order, Profile, Record, Stage
@@ -33,11 +33,12 @@ _TYPES: dict[str, Any] = {
 }
 _SAVE_PROFILE = insert_or_replace(profiles)
 _c, _i, _o = cases.c, investigations.c, orders.c
+_POST = Prepared(inbox.insert().inline())
 
 
 def post(connection: Connection, sender: str, urn: str) -> None:
     """Tell the desk that one of our complaints is new or has changed."""
-    connection.execute(inbox.insert(), {"sender": sender, "urn": urn})
+    _POST.soon(connection, {"sender": sender, "urn": urn})
 
 
 def senders_with_post(connection: Connection, limit: int) -> list[str]:

@@ -2,8 +2,7 @@
 
 import datetime as dt
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from sqlalchemy import Connection, select
 
@@ -16,8 +15,7 @@ _ANSWERED = among(select(turns.c.key, turns.c.prompts, turns.c.response), turns.
 _RECORD = Prepared(turns.insert().inline())
 
 
-@dataclass(frozen=True, slots=True)
-class Answer:
+class Answer(NamedTuple):
     """A reply as its channel rendered it, which a retried webhook gets again."""
 
     # Their ids, comma-separated.

@@ -2,9 +2,8 @@
 
 import datetime as dt
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass
 from enum import StrEnum
-from typing import Any
+from typing import Any, NamedTuple
 
 from sqlalchemy import Connection, bindparam, exists, select
 
@@ -19,8 +18,7 @@ class Destination(StrEnum):
     MAIL = "mail"
 
 
-@dataclass(frozen=True, slots=True)
-class Parcel:
+class Parcel(NamedTuple):
     id: int
     payload: dict[str, Any]
     attempts: int
@@ -38,8 +36,7 @@ _DUE = Prepared(
     .limit(bindparam("most"))
     .with_for_update(skip_locked=True, of=outbox)
 )
-_HOLD = among(outbox.update(), _c.id)
-_RENEW = among(outbox.update().where(_c.due_at < bindparam("ample")), _c.id)
+_HOLD = among(outbox.update().where(_c.due_at < bindparam("ample")), _c.id)
 _DEFER = Prepared(outbox.update().where(_c.id == bindparam("which")))
 _REMOVE = among(outbox.delete(), _c.id)
 
@@ -62,14 +59,13 @@ def claim(
 ) -> list[Parcel]:
     """The due rows that are first in their lanes, each held until `until`."""
     rows = _DUE(connection, destination=destination, now=now, most=most)
-    if rows:
-        _HOLD(connection, listed=[row[0] for row in rows], due_at=until)
+    hold(connection, [row[0] for row in rows], until, unless_held_until=until)
     return [Parcel(id, quick_json.loads(payload), attempts, created_at) for id, payload, attempts, created_at in rows]
 
 
-def renew(connection: Connection, ids: Collection[int], until: dt.datetime, unless_held_until: dt.datetime) -> None:
+def hold(connection: Connection, ids: Collection[int], until: dt.datetime, unless_held_until: dt.datetime) -> None:
     if ids:
-        _RENEW(connection, listed=list(ids), due_at=until, ample=unless_held_until)
+        _HOLD(connection, listed=list(ids), due_at=until, ample=unless_held_until)
 
 
 def defer(connection: Connection, parcel: Parcel, until: dt.datetime, error: str) -> None:

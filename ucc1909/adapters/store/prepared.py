@@ -14,6 +14,7 @@ from sqlalchemy import ARRAY, JSON, ColumnElement, Connection, Date, Dialect, Ta
 from sqlalchemy.dialects import postgresql, sqlite
 from sqlalchemy.exc import DBAPIError
 
+from ucc1909.adapters.store import quick_json
 from ucc1909.adapters.store.columns import Moment
 
 Row = Sequence[Any]
@@ -21,7 +22,8 @@ _Convert = Callable[[Any], Any]
 _PUT_OFF = "put_off"  # a key of `Connection.info`
 
 # This changes no value. Without it, the driver searches for an adapter at every NULL, and raises two errors inside.
-sqlite3.register_adapter(NoneType, lambda _: None)
+# An empty dictionary's `get` gives None without running any Python.
+sqlite3.register_adapter(NoneType, dict[None, None]().get)
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,6 +49,7 @@ class Prepared:
         self._compiled: _Compiled | None = None
 
     def __call__(self, connection: Connection, /, **values: Any) -> Sequence[Row]:
+        _write_put_off(connection)
         if connection.dialect.name != "sqlite":
             result = connection.execute(self._on_postgresql, values)
             return result.all() if result.returns_rows else []
@@ -61,6 +64,17 @@ class Prepared:
         """Returns how many rows were changed."""
         if not rows:
             return 0
+        _write_put_off(connection)
+        return self._many(connection, rows)
+
+    def soon(self, connection: Connection, row: Mapping[str, Any]) -> None:
+        """At once, unless in a `writing_together` block."""
+        if (put_off := connection.info.get(_PUT_OFF)) is None:
+            self._many(connection, [row])
+        else:
+            put_off[self].append(row)
+
+    def _many(self, connection: Connection, rows: Sequence[Mapping[str, Any]]) -> int:
         if connection.dialect.name != "sqlite":
             return connection.execute(self._on_postgresql, rows, execution_options={"preserve_rowcount": True}).rowcount
         compiled = self._compiled or self._compile(connection.dialect, rows[0])
@@ -68,13 +82,6 @@ class Prepared:
             return _driver(connection).executemany(compiled.sql, map(compiled.bind, rows)).rowcount
         except sqlite3.Error as error:
             raise _wrapped(error, compiled.sql) from error
-
-    def soon(self, connection: Connection, row: Mapping[str, Any]) -> None:
-        """At once, or at the end of a `writing_together` block."""
-        if (put_off := connection.info.get(_PUT_OFF)) is None:
-            self.many(connection, [row])
-        else:
-            put_off[self].append(row)
 
     def _compile(self, dialect: Dialect, names: Iterable[str]) -> _Compiled:
         compiled = self._statement.compile(dialect=dialect, column_keys=list(names))
@@ -94,15 +101,24 @@ class Prepared:
 
 @contextmanager
 def writing_together(connection: Connection) -> Iterator[None]:
-    """Run each statement once, for all the rows given to its `soon` in the block. The block must not read them."""
+    """Run each statement once, for all the rows given to its `soon` in the block.
+
+    They are written when the block ends or before any other `Prepared` runs, so only a plain `execute` can miss them.
+    """
     info = connection.info
-    put_off = info[_PUT_OFF] = defaultdict[Prepared, list[Mapping[str, Any]]](list)
+    info[_PUT_OFF] = defaultdict(list)
     try:
         yield
+        _write_put_off(connection)
     finally:
         info.pop(_PUT_OFF, None)
-    for statement, rows in put_off.items():
-        statement.many(connection, rows)
+
+
+def _write_put_off(connection: Connection) -> None:
+    if put_off := connection.info.get(_PUT_OFF):
+        for statement, rows in put_off.items():
+            statement._many(connection, rows)
+        put_off.clear()
 
 
 def among(statement: Any, column: ColumnElement[Any]) -> Prepared:
@@ -135,7 +151,8 @@ def insert_or_replace(table: Table) -> Prepared:
 def _converted(row: Iterable[Any], conversions: list[tuple[int, _Convert]]) -> list[Any]:
     values = list(row)
     for position, convert in conversions:
-        values[position] = convert(values[position])
+        if (value := values[position]) is not None:
+            values[position] = convert(value)
     return values
 
 
@@ -149,16 +166,16 @@ def _writer(column_type: Any, dialect: Dialect) -> _Convert | None:
 
 
 @lru_cache(maxsize=8)
-def _write_moment(moment: dt.datetime | None) -> str | None:
+def _write_moment(moment: dt.datetime) -> str:
     """As SQLAlchemy writes a `Moment` for SQLite. One turn writes the same one to many columns."""
-    return None if moment is None else moment.astimezone(dt.UTC).isoformat(" ", "microseconds").removesuffix("+00:00")
+    return moment.astimezone(dt.UTC).isoformat(" ", "microseconds").removesuffix("+00:00")
 
 
-def _write_date(date: dt.date | None) -> str | None:
-    return None if date is None else dt.date.isoformat(date)
-
-
-_QUICK_WRITERS: dict[type, _Convert] = {Moment: _write_moment, Date: _write_date}
+_QUICK_WRITERS: dict[type, _Convert] = {
+    Moment: _write_moment,
+    Date: lru_cache(maxsize=64)(dt.date.isoformat),
+    JSON: quick_json.dumps,
+}
 
 
 def _driver(connection: Connection) -> sqlite3.Connection:

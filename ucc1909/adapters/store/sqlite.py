@@ -23,6 +23,8 @@ def engine(url: URL, *, for_writer: bool = False, **options: Any) -> Engine:
         connection.execute("PRAGMA synchronous = FULL")
         if for_writer:
             connection.execute(f"PRAGMA cache_size = -{_WRITER_CACHE_KB}")
+            # Or a statement that changes many rows would keep its own journal in a temporary file.
+            connection.execute("PRAGMA temp_store = MEMORY")
             connection.execute(f"PRAGMA wal_autocheckpoint = {_WAL_PAGES}")
 
     return engine
