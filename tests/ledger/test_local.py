@@ -9,6 +9,10 @@ from ucc1909.adapters.dlt.verify import TamperedError, verify
 from ucc1909.testing import LedgerContract, sample_event
 
 
+def as_json(*events):
+    return {event["id"]: json.dumps(event) for event in events}
+
+
 @pytest.fixture
 def ledger(database, tmp_path):
     return LocalLedger(LedgerConfig(database=database, key_file=tmp_path / "ledger.key"))
@@ -65,7 +69,7 @@ async def test_tampering_is_caught(ledger, check, statements, fault):
 )
 async def test_tampering_is_caught_among_entries_signed_together(ledger, check, statement, fault):
     for _ in range(2):
-        await ledger.submit_all([sample_event() for _ in range(3)])
+        await ledger.submit_all(as_json(*(sample_event() for _ in range(3))))
     assert check().entries == 6
     with pytest.raises(TamperedError, match=fault):
         check(statement)
@@ -78,7 +82,7 @@ async def test_a_later_signature_does_not_vouch_for_a_forged_entry(database, led
     copy = "INSERT INTO ledger_entries SELECT 2, 'forged', :event, hash, :hash, public_key, '' FROM ledger_entries"
     with database.transaction() as connection:
         connection.execute(text(copy), {"event": forged, "hash": entry_hash(2, head, forged)})
-    await ledger.submit_all([sample_event() for _ in range(together)])
+    await ledger.submit_all(as_json(*(sample_event() for _ in range(together))))
     with pytest.raises(TamperedError, match=r"bad signature .* from 2"):
         check()
 
@@ -86,9 +90,9 @@ async def test_a_later_signature_does_not_vouch_for_a_forged_entry(database, led
 async def test_events_seen_before_keep_their_references_among_new_ones(ledger, check):
     old, new = sample_event(), sample_event()
     reference = await ledger.submit(old)
-    first, second = await ledger.submit_all([new, old])
+    first, second = await ledger.submit_all(as_json(new, old))
     assert second == reference != first
-    assert await ledger.submit_all([old, new]) == [reference, first]
+    assert await ledger.submit_all(as_json(old, new)) == [reference, first]
     assert check().entries == 2
 
 

@@ -71,10 +71,10 @@ class FussyLedger:
         self.calls = []
 
     async def submit(self, event):
-        return (await self.submit_all([event]))[0]
+        return (await self.submit_all({event["id"]: "{}"}))[0]
 
     async def submit_all(self, events):
-        self.calls.append([event["id"] for event in events])
+        self.calls.append(list(events))
         if "2-1" in self.calls[-1]:
             raise LedgerError("refused")
         return ["ref"] * len(events)

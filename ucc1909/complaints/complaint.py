@@ -1,7 +1,7 @@
 """A complaint: what the subscriber says, and the record that it becomes."""
 
 import datetime as dt
-from dataclasses import dataclass, field, fields
+from dataclasses import KW_ONLY, field, fields
 from enum import StrEnum
 from typing import Any
 
@@ -9,6 +9,7 @@ from ucc1909.complaints.calendar import india_timestamp
 from ucc1909.complaints.categories import Category
 from ucc1909.complaints.rules import Kind, Reason
 from ucc1909.complaints.senders import Sender, Telemarketer, UccType
+from ucc1909.complaints.values import value
 
 ACKNOWLEDGE_WITHIN = dt.timedelta(minutes=15)
 
@@ -30,10 +31,11 @@ class Status(StrEnum):
     CLOSED = "closed"
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@value
 class Grievance:
     """What a subscriber says about one spam, by whichever channel."""
 
+    _: KW_ONLY
     sender: Sender
     ucc_date: dt.date
     description: str | None
@@ -44,10 +46,11 @@ class Grievance:
     category: Category | None = None
 
 
-@dataclass(frozen=True, kw_only=True)
+@value
 class Complaint:
     """A complaint or a report, as stored. Field names are those of the table, the API and the ledger."""
 
+    _: KW_ONLY
     urn: str
     kind: Kind
     status: Status = Status.OPEN
@@ -95,10 +98,11 @@ COMPLAINT_FIELDS = tuple(each.name for each in fields(Complaint))
 _NOT_JSON = ("ucc_date", "ucc_time", "rtns", "received_at", "acknowledged_at", "resolved_at", "closes_at")
 
 
-@dataclass(frozen=True, kw_only=True)
+@value
 class Event:
     """One line of a history that only grows."""
 
+    _: KW_ONLY
     urn: str
     number: int
     type: str
@@ -119,7 +123,7 @@ class Event:
         return {name: json_value(getattr(self, name)) for name in names}
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Filing:
     """What became of a grievance. With no complaint, the rule book refused it as too late."""
 

@@ -1,7 +1,6 @@
 """Rule books: the regulation and the operators' Codes of Practice as data, and what they decide."""
 
 import tomllib
-from dataclasses import dataclass
 from enum import StrEnum
 from importlib.resources import files
 from typing import Any, Literal, Self
@@ -11,6 +10,7 @@ from pydantic import BaseModel, ConfigDict, Field, NonNegativeInt, ValidationErr
 from ucc1909.complaints.desk.book import DeskRules
 from ucc1909.complaints.preferences import Preferences
 from ucc1909.complaints.senders import Sender, Telemarketer, UccType
+from ucc1909.complaints.values import value
 
 DEFAULT_RULE_BOOK = "trai-2025"
 _SHIPPED = files("ucc1909.complaints") / "rulebooks"
@@ -32,7 +32,7 @@ class Reason(StrEnum):
     NO_PREFERENCE = "no_preference"
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Verdict:
     """A `kind` of None is a refusal."""
 

@@ -1,7 +1,8 @@
 """Who a spam came from, and what the form of that name says about them."""
 
-from dataclasses import dataclass
 from enum import StrEnum
+
+from ucc1909.complaints.values import value
 
 OPERATORS = {"A": "Airtel", "B": "BSNL", "J": "Jio", "M": "MTNL", "Q": "Quadrant", "T": "Tata", "V": "Vi"}
 SERVICE_AREAS = {
@@ -42,7 +43,7 @@ class UccType(StrEnum):
     CALL = "call"
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Network:
     """An operator and a service area; either may be unknown."""
 
@@ -50,7 +51,7 @@ class Network:
     service_area: str | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Sender:
     """An E.164 number, or a bare upper-case header with the prefix and suffix that it was shown with."""
 

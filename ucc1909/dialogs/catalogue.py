@@ -3,7 +3,7 @@
 import datetime as dt
 import tomllib
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cache, lru_cache
 from importlib.resources import files
 from string import Formatter
@@ -12,6 +12,7 @@ from typing import Any
 from babel.dates import format_date
 
 from ucc1909.complaints.senders import Sender
+from ucc1909.complaints.values import value
 from ucc1909.dialogs import gsm
 from ucc1909.dialogs.messages import Prompt
 
@@ -20,14 +21,14 @@ LANGUAGES = tuple(sorted(file.name.removesuffix(".toml") for file in _FOLDER.ite
 _LONGEST_QUOTE = 130
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Digits:
     """A reference that is read out digit by digit."""
 
     digits: str
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Quoted:
     """Someone else's words, which are cut to a length that a text or a listener can take."""
 

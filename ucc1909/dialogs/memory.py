@@ -9,6 +9,7 @@ from pydantic import TypeAdapter
 from ucc1909.complaints.categories import Category
 from ucc1909.complaints.complaint import Channel, Grievance
 from ucc1909.complaints.senders import Sender, UccType
+from ucc1909.complaints.values import value
 from ucc1909.nlp.corrections import Slot
 from ucc1909.nlp.facts import Facts
 
@@ -108,7 +109,7 @@ class Dialog:
     choices: tuple[str, ...] = ()
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Part:
     text: str
     place: int | None = None

@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
-from typing import NamedTuple
 
 from ucc1909.complaints.complaint import Channel
+from ucc1909.complaints.values import value
 
 
 class Act(StrEnum):
@@ -22,7 +22,7 @@ class Act(StrEnum):
     TIMER = "timer"
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Input:
     act: Act
     text: str = ""
@@ -41,7 +41,7 @@ class Listen(StrEnum):
     WORDS = "words"
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Prompt:
     """An entry of the catalogue, with what fills its placeholders."""
 
@@ -54,7 +54,8 @@ def prompt(id: str, variant: str | None = None, /, **values: object) -> Prompt:
     return Prompt(id, values, variant)
 
 
-class Notice(NamedTuple):
+@value
+class Notice:
     """A text that answers no text: it follows a call, a timer or news of a complaint."""
 
     language: str

@@ -67,7 +67,7 @@ def join(talk: Talk, part: Part, alone: Facts, *, already_filed: bool) -> Joined
 
 
 def _is_full(part: Part, *, surely: bool = False) -> bool:
-    units = len(part.text.encode("utf-16-le")) // 2
+    units = len(part.text) if part.text.isascii() else len(part.text.encode("utf-16-le")) // 2
     return part.place is not None or units in _FULL_PART or (units in _FULL_SMS and not surely)
 
 

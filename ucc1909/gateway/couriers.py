@@ -2,10 +2,11 @@
 
 import asyncio
 import datetime as dt
+import re
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
-from typing import ClassVar, NamedTuple
+from typing import ClassVar
 
 import structlog
 from sqlalchemy import Connection
@@ -16,6 +17,7 @@ from ucc1909.adapters.sms import Carrier, Remedy, SendError
 from ucc1909.adapters.store import complaints, outbox, texts
 from ucc1909.adapters.store.database import Database
 from ucc1909.adapters.store.outbox import Destination, Parcel
+from ucc1909.complaints.values import value
 
 Clock = Callable[[], dt.datetime]
 
@@ -30,11 +32,13 @@ _LONGEST_BACKOFF_SECONDS = 60
 _OWNER_WAIT = dt.timedelta(minutes=5)
 # A text that is this late helps nobody, and would hold up newer ones.
 _TEXTS_EXPIRE_AFTER = dt.timedelta(days=3)
+_LEADING_ID = re.compile(r'{"id":"([0-9-]+)"')
 
 log = structlog.get_logger()
 
 
-class Attempt(NamedTuple):
+@value
+class Attempt:
     parcel: Parcel
     receipt: str | None = None
     error: str | None = None
@@ -106,7 +110,7 @@ class Courier(ABC):
 
     @abstractmethod
     def _record(self, connection: Connection, attempts: list[Attempt], now: dt.datetime) -> None:
-        """Note what became of parcels that are leaving the outbox."""
+        """Note what became of parcels that are leaving the outbox, in the order of their URNs lest nodes deadlock."""
 
     def _errands(self, parcels: list[Parcel]) -> list[list[Parcel]]:
         """The parcels of one errand succeed or fail together."""
@@ -125,8 +129,6 @@ class Courier(ABC):
             def settle_and_claim(connection: Connection) -> list[Parcel]:
                 now = self._clock()
                 leaving = [attempt for attempt in finished if attempt.pause is None]
-                # Every courier of every node locks complaints in this order, so none deadlocks with another.
-                leaving.sort(key=lambda attempt: attempt.parcel.payload.get("urn") or "")
                 self._record(connection, leaving, now)
                 outbox.remove(connection, [attempt.parcel.id for attempt in leaving])
                 for attempt in finished:
@@ -188,10 +190,19 @@ class LedgerCourier(Courier):
     async def _deliver_all(self, errand: list[Parcel]) -> Sequence[str | None]:
         if not self._batch_ledger or len(errand) == 1:
             return await super()._deliver_all(errand)
-        return [_usable(ref) for ref in await self._batch_ledger.submit_all([parcel.payload for parcel in errand])]
+        refs = await self._batch_ledger.submit_all({_event_id(parcel): parcel.json for parcel in errand})
+        return [_usable(ref) for ref in refs]
 
     def _record(self, connection: Connection, attempts: list[Attempt], now: dt.datetime) -> None:
-        complaints.record_ledger_refs(connection, {each.parcel.payload["id"]: each.receipt or "" for each in attempts})
+        complaints.record_ledger_refs(
+            connection, sorted((_event_id(each.parcel), each.receipt or "") for each in attempts)
+        )
+
+
+def _event_id(parcel: Parcel) -> str:
+    """It is written first, so the rest need not be parsed."""
+    first = _LEADING_ID.match(parcel.json)
+    return first[1] if first else parcel.payload["id"]
 
 
 def _usable(ref: str) -> str:
@@ -226,7 +237,7 @@ class TextCourier(Courier):
         return _OWNER_WAIT if is_slow else pause
 
     def _record(self, connection: Connection, attempts: list[Attempt], now: dt.datetime) -> None:
-        for attempt in attempts:
+        for attempt in sorted(attempts, key=lambda each: each.parcel.payload["urn"] or ""):
             if attempt.error:
                 texts.record_failure(connection, attempt.parcel, attempt.error)
             else:

@@ -42,8 +42,12 @@ class _LibraryLogs(logging.Handler):
 
 
 def _as_line(logger: object, method: str, entry: EventDict) -> str:
-    entry["timestamp"] = dt.datetime.now(dt.UTC).isoformat(timespec="microseconds").replace("+00:00", "Z")
-    return quick_json.dumps(entry, default=repr)
+    entry["timestamp"] = dt.datetime.now(dt.UTC)
+    return quick_json.dumps(entry, default=_as_text)
+
+
+def _as_text(value: object) -> str:
+    return value.isoformat().replace("+00:00", "Z") if isinstance(value, dt.datetime) else repr(value)
 
 
 def _exception_without_its_message(logger: object, method: str, entry: EventDict) -> EventDict:

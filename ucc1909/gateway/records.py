@@ -20,6 +20,7 @@ from ucc1909.complaints.preferences import Preferences
 from ucc1909.complaints.rules import Kind
 from ucc1909.complaints.senders import Sender
 from ucc1909.complaints.urns import new_preference_reference, new_urn
+from ucc1909.complaints.values import value
 from ucc1909.gateway.settings import Settings
 
 SUBSCRIBER = "subscriber"
@@ -27,7 +28,7 @@ SUBSCRIBER = "subscriber"
 _REGISTER_LAG = dt.timedelta(hours=24)
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class LookUp:
     """What a plugged-in DND register said just before the transaction, since nothing outside is called inside one."""
 
@@ -44,7 +45,8 @@ class Spam(NamedTuple):
     date: dt.date
 
 
-class Foreseen(NamedTuple):
+@value
+class Foreseen:
     """What the store has said already of a spam for which it holds no complaint."""
 
     spam: Spam

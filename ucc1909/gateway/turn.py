@@ -5,9 +5,8 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import KW_ONLY, replace
 from itertools import zip_longest
-from typing import NamedTuple
 
 from ucc1909.adapters.store import dialogs, texts
 from ucc1909.adapters.store.dialogs import Answer
@@ -15,6 +14,7 @@ from ucc1909.adapters.store.outbox import Destination
 from ucc1909.adapters.store.prepared import writing_together
 from ucc1909.complaints.calendar import india_date
 from ucc1909.complaints.complaint import Channel
+from ucc1909.complaints.values import value
 from ucc1909.dialogs import offers
 from ucc1909.dialogs.catalogue import catalogue
 from ucc1909.dialogs.conversation import Conversation
@@ -32,10 +32,11 @@ _WHATSAPP_WINDOW = dt.timedelta(hours=23, minutes=30)
 _UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@value
 class Inbound:
     """An input as a channel hands it over."""
 
+    _: KW_ONLY
     subscriber: str
     input: Input
     # The same for every retry of one webhook. A timer has none.
@@ -45,7 +46,8 @@ class Inbound:
     render: Callable[[Reply, str], str] | None = None
 
 
-class Turn(NamedTuple):
+@value
+class Turn:
     inbound: Inbound
     answer: Answer
     # None for a retry, which got the stored answer.

@@ -8,13 +8,12 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from rapidfuzz.distance import LCSseq
-from spacy.tokens import Doc
 
-from ucc1909.complaints.senders import Sender
 from ucc1909.nlp.brand_cues import context_score
 from ucc1909.nlp.categories import topic_weights
 from ucc1909.nlp.mentions import Mention
 from ucc1909.nlp.name_words import meant_word
+from ucc1909.nlp.passage import Passage
 from ucc1909.nlp.wording import Wording, phrase_key
 
 _SURE = 2.5
@@ -42,11 +41,11 @@ class _Candidate:
     count: int = 1
 
 
-def find_brand(doc: Doc, mentions: list[Mention], sender: Sender | None, owner: str | None) -> str | None:
-    """None when unsure. The header and its `owner` only choose among the names in the text."""
+def find_brand(passage: Passage) -> str | None:
+    """None when unsure. The header and its owner only choose among the names in the text."""
+    wording, mentions, sender, owner = passage.wording, passage.mentions, passage.sender, passage.owner
     if not mentions:
         return None
-    wording = Wording.of(doc)
     header = sender.id.lower() if sender and sender.is_header and not sender.id.isdigit() else ""
     owner_key = phrase_key(owner).removeprefix("the") if owner else ""
     domains = [mention for mention in mentions if mention.in_link][:_MAX_LINKS]
@@ -66,7 +65,7 @@ def find_brand(doc: Doc, mentions: list[Mention], sender: Sender | None, owner: 
             # In a long list, "from" or "on" belongs to all of them and singles out none.
             score += context if mention.start not in stocked else _STOCKED + min(context, 1.5 * (len(stocked) < 3))
             if mention.known and mention.known.ordinary and _stands_out(wording, mention):
-                score += _ON_TOPIC * (topic_weights(doc)[mention.known.category] >= 2)
+                score += _ON_TOPIC * (topic_weights(passage.said)[mention.known.category] >= 2)
             if domains and any(_is_domain_of(domain, mention) for domain in domains):
                 score += _LIKE_LINK
         if header and mention.weight > -1 and _abbreviates(header, mention.key):

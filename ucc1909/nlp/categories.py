@@ -4,13 +4,11 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 
-from spacy.tokens import Doc
-
 from ucc1909.complaints.categories import Category
-from ucc1909.complaints.senders import Sender
 from ucc1909.nlp.known_brands import known_brands
 from ucc1909.nlp.name_words import meant_word
-from ucc1909.nlp.topics import Vote, topics
+from ucc1909.nlp.passage import Passage
+from ucc1909.nlp.topics import Said, Vote, topics
 from ucc1909.nlp.wording import Wording
 
 # On the scale of topics.txt, where 1 is a hint and 4 settles the matter.
@@ -20,17 +18,16 @@ _OTHER_BRAND = 1.0
 _ENOUGH = 1.0
 _MAX_NOTE_WORDS = 12
 
-_PAYMENT_MEANS = frozenset({"card", "cards", "bank", "emi", "upi"})
 _PROMOTIONAL_HEADER = re.compile(r"[1-8][0-9]{5}")
 
 Weights = defaultdict[Category | None, float]
-Phrases = dict[tuple[str, ...], tuple[Vote, ...]]
 
 
-def find_category(doc: Doc, brand: str | None, sender: Sender | None) -> Category | None:
+def find_category(passage: Passage) -> Category | None:
     """The category with most evidence; None without any, and for jobs, astrology, salons and lotteries."""
-    totals = topic_weights(doc) or _respelled_weights(doc)
-    for category, weight in (brand and _name_votes(doc, brand)) or _indirect_votes(Wording.of(doc)):
+    wording, said, brand, sender = passage.wording, passage.said, passage.brand, passage.sender
+    totals = topic_weights(said or _respelled(wording))
+    for category, weight in (brand and _name_votes(said, brand)) or _indirect_votes(wording):
         totals[category] += weight
     if sender and _PROMOTIONAL_HEADER.fullmatch(sender.id):
         totals[Category(int(sender.id[0]))] += _HEADER_DIGIT
@@ -38,33 +35,20 @@ def find_category(doc: Doc, brand: str | None, sender: Sender | None) -> Categor
     return best if totals[best] >= _ENOUGH else None
 
 
-def topic_weights(doc: Doc) -> Weights:
+def topic_weights(said: Said) -> Weights:
     """How much the words speak of each category, whoever sent them."""
     totals: Weights = defaultdict(float)
-    for votes in _phrases(doc).values():
+    for votes in said.values():
         for category, weight in votes:
             totals[category] += weight
     return totals
 
 
-def _phrases(doc: Doc) -> Phrases:
-    """The trades' phrases in the text, each once however often it is said."""
-    if __name__ not in doc.user_data:
-        wording = Wording.of(doc)
-        doc.user_data[__name__] = {
-            tuple(wording.keys[start:end]): votes
-            for start, end, votes in topics().find(doc)
-            if wording.keys[end - 1] not in _PAYMENT_MEANS or not wording.follows_a_discount(start)
-        }
-    phrases: Phrases = doc.user_data[__name__]
-    return phrases
-
-
-def _name_votes(doc: Doc, brand: str) -> list[Vote]:
+def _name_votes(said: Said, brand: str) -> list[Vote]:
     """A name's own words ("... Hospital") count here for a second time."""
     name = Wording.cut(brand)
     in_name = set(name.keys).issuperset
-    votes = [vote for words, found in _phrases(doc).items() if in_name(words) for vote in found]
+    votes = [vote for words, found in said.items() if in_name(words) for vote in found]
     for start, end, known in known_brands().find(name.keys, name.gaps):
         # "Apollo Tutorials" only shares a word with the hospitals.
         if known.dealt or (start == 0 and (end == len(name.keys) or not (votes or known.faint))):
@@ -72,11 +56,11 @@ def _name_votes(doc: Doc, brand: str) -> list[Vote]:
     return votes or topics().stem_votes("".join(name.keys))
 
 
-def _respelled_weights(doc: Doc) -> Weights:
+def _respelled(wording: Wording) -> Said:
     """A last resort for a subscriber's short note, where one slip may hide the only telling word."""
-    keys = Wording.of(doc).keys
+    keys = wording.keys
     meant = list(filter(None, map(meant_word, keys))) if len(keys) <= _MAX_NOTE_WORDS else []
-    return topic_weights(topics().tokenize(", ".join(meant))) if meant else defaultdict(float)
+    return topics().find(topics().tokenize([Wording.cut(", ".join(meant))]))[0] if meant else {}
 
 
 def _indirect_votes(wording: Wording) -> Iterator[Vote]:

@@ -3,8 +3,9 @@
 import datetime as dt
 import re
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
+from ucc1909.complaints.values import value
 from ucc1909.nlp.date_grammar import Reading, readings
 from ucc1909.nlp.date_meanings import day_alone, day_first, keyed, latest_weekday, passing_today
 from ucc1909.nlp.date_tokens import Token, date_tokens, may_name_a_day
@@ -15,7 +16,7 @@ _STANDARD = re.compile(r"([0-9]{1,2})[/.-]([0-9]{1,2})[/.-]([0-9]{4}|[0-9]{2})")
 _KEYED = re.compile(r"\s*((?:[0-9]{2}){2,4})[\s#.]*")
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class DateMention:
     """A span of text that names a day. An invalid or future one has a problem in place of its date."""
 

@@ -1,11 +1,11 @@
 """What a text was understood to say."""
 
 import datetime as dt
-from dataclasses import dataclass
 from enum import StrEnum
 
 from ucc1909.complaints.categories import Category
 from ucc1909.complaints.senders import Sender, UccType
+from ucc1909.complaints.values import value
 
 MAX_TEXT_LENGTH = 4000
 
@@ -30,7 +30,7 @@ class Problem(StrEnum):
     FUTURE_DATE = "future_date"
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Facts:
     """Whatever is absent, invalid, in the future or unsure is None."""
 

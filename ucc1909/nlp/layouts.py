@@ -2,9 +2,9 @@
 
 import datetime as dt
 import re
-from dataclasses import dataclass
 
 from ucc1909.complaints.registers import HeaderRegister
+from ucc1909.complaints.values import value
 from ucc1909.nlp.dates import DateMention, read_date
 from ucc1909.nlp.fields import Mention
 from ucc1909.nlp.senders import Form, SenderMention, is_code, read_sender
@@ -28,7 +28,7 @@ _STANDARD_END = re.compile(
 )
 
 
-@dataclass(slots=True)
+@value
 class Layout:
     """The fields of a message, and the spans of it that are left as its description."""
 

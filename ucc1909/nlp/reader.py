@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from ucc1909.complaints.registers import HeaderRegister, NoHeaders
 from ucc1909.nlp.facts import Expect, Facts
-from ucc1909.nlp.pipeline import Description, Pipeline
+from ucc1909.nlp.pipeline import Pipeline
 from ucc1909.nlp.reading import Notes, Reading
 
 _NO_HEADERS = NoHeaders()
@@ -42,9 +42,7 @@ class Reader:
         return self._classified([reading.first_message() for reading in readings], headers)
 
     def _classified(self, notes: list[Notes], headers: HeaderRegister) -> list[Facts]:
-        descriptions = [
-            Description(each.about, each.sender, _owner(each, headers)) for each in notes if each.about is not None
-        ]
+        descriptions = [(each.about, each.sender, _owner(each, headers)) for each in notes if each.about is not None]
         found = iter(self._pipeline.classify_all(descriptions) if descriptions else ())
         return [each.facts() if each.about is None else each.facts(*next(found)) for each in notes]
 

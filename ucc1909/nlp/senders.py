@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
 from enum import IntEnum
 from importlib.resources import files
 
@@ -11,6 +10,7 @@ from spacy.lang.en.stop_words import STOP_WORDS
 from ucc1909.complaints.numbers import to_e164
 from ucc1909.complaints.registers import HeaderRegister
 from ucc1909.complaints.senders import OPERATORS, SERVICE_AREAS, Sender
+from ucc1909.complaints.values import value
 from ucc1909.nlp.cues import END, START
 from ucc1909.nlp.name_words import word_kinds
 
@@ -54,7 +54,7 @@ class Form(IntEnum):
     HEADER = 3  # AX-HDFCBK
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class SenderMention:
     """Something offered as a sender. `sender` is None if it is masked, withheld, short or long."""
 

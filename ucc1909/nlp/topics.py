@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cache
 
 from spacy.matcher import PhraseMatcher
@@ -10,12 +10,15 @@ from spacy.tokens import Doc
 from spacy.vocab import Vocab
 
 from ucc1909.complaints.categories import Category
-from ucc1909.nlp.wording import JOINS, WORDING, Wording, read_lists
+from ucc1909.nlp.wording import JOINS, Wording, read_lists
 
 _STEM = 2.0
-_PLACES = "places"  # a key of `Doc.user_data`: which word each token is
+_ORIGINS = "origins"  # a key of `Doc.user_data`: the wordings, and which word of which each token is
+_PAYMENT_MEANS = frozenset({"card", "cards", "bank", "emi", "upi"})
 
 Vote = tuple[Category | None, float]  # None stands for the trades that no category covers
+# The trades' phrases in a text, each once however often it is said.
+Said = dict[tuple[str, ...], tuple[Vote, ...]]
 
 
 class Topics:
@@ -46,22 +49,31 @@ class Topics:
         self._in_phrases = frozenset(word for spelling in spellings for word in spelling)
         self._stem_pattern = re.compile("|".join(sorted(self._stems, key=len, reverse=True)))
 
-    def tokenize(self, text: str) -> Doc:
+    def tokenize(self, wordings: Sequence[Wording]) -> Doc:
         """A token for each word that some phrase has. spaCy would keep every other for good, one-off codes too."""
-        wording, in_phrases = Wording.cut(text), self._in_phrases
-        spellings = wording.spellings()
-        places = [place for place, spelling in enumerate(spellings) if spelling in in_phrases]
-        words = [spellings[place] for place in places]
-        return Doc(self.vocab, words=words, user_data={WORDING: wording, _PLACES: places})
+        in_phrases = self._in_phrases
+        tokens = [
+            (spelling, which, place)
+            for which, wording in enumerate(wordings)
+            for place, spelling in enumerate(wording.spellings())
+            if spelling in in_phrases
+        ]
+        return Doc(self.vocab, words=[token[0] for token in tokens], user_data={_ORIGINS: (wordings, tokens)})
 
-    def find(self, tokens: Doc) -> Iterator[tuple[int, int, tuple[Vote, ...]]]:
-        """The start, end and votes of the longest phrase at each place, without overlaps."""
-        gaps, places, taken = Wording.of(tokens).gaps, tokens.user_data[_PLACES], 0
-        for phrase, first, after in sorted(self._matcher(tokens), key=lambda match: (match[1], -match[2])):
-            start, end = places[first], places[after - 1] + 1
-            if start >= taken and end - start == after - first and JOINS.issuperset(gaps[start + 1 : end]):
-                taken = end
-                yield start, end, self._votes[phrase]
+    def find(self, doc: Doc) -> list[Said]:
+        """For each of its wordings: the longest phrase at each place, without overlaps."""
+        wordings, tokens = doc.user_data[_ORIGINS]
+        found: list[Said] = [{} for _ in wordings]
+        taken = 0
+        for phrase, first, after in sorted(self._matcher(doc), key=lambda match: (match[1], -match[2])):
+            (_, which, start), (_, which_last, last) = tokens[first], tokens[after - 1]
+            wording, end = wordings[which], last + 1
+            is_unbroken = which == which_last and end - start == after - first
+            if first >= taken and is_unbroken and JOINS.issuperset(wording.gaps[start + 1 : end]):
+                taken = after
+                if wording.keys[last] not in _PAYMENT_MEANS or not wording.follows_a_discount(start):
+                    found[which][tuple(wording.keys[start:end])] = self._votes[phrase]
+        return found
 
     def stem_votes(self, name: str) -> list[Vote]:
         """Parts of coined names and domains give the trade away, like "rummy" in "rummybaba"."""

@@ -5,15 +5,13 @@ spaCy's English tokenizer suits prose. Spam leaves out spaces ("Deals@Store,Rs20
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from importlib.resources import files
 from typing import Generic, TypeVar
 
-from spacy.tokens import Doc
+from ucc1909.complaints.values import value
 
 T = TypeVar("T")
 
-WORDING = "wording"  # a key of `Doc.user_data`
 JOINS = frozenset({" ", "-", " & ", "&", ".", ". ", "+ ", "+", "/", "*", "  "})
 
 _LETTER = r"[\w\u0900-\u0963\u0970-\u0dff]"  # \w leaves out the vowel signs of Indian scripts
@@ -33,7 +31,7 @@ _DISCOUNTS = frozenset({"off", "discount", "cashback", "disc", "via", "using"})
 _SPELLING = str.maketrans({"'": None, "’": None, "\u093c": None, "\u0901": "\u0902", "é": "e"})
 
 
-@dataclass(slots=True)
+@value
 class Wording:
     """`gaps[i]` stands before `words[i]`, and one more gap ends the text. A link is one word."""
 
@@ -50,12 +48,6 @@ class Wording:
         has_link = "." in joined or "/" in joined
         links = [i for i, word in enumerate(words) if "." in word or "/" in word] if has_link else []
         return cls(words, fold(joined).split(" ") if words else [], pieces[::2], links)
-
-    @classmethod
-    def of(cls, doc: Doc) -> "Wording":
-        """The wording that `doc` was made from."""
-        wording: Wording = doc.user_data[WORDING]
-        return wording
 
     def spellings(self) -> list[str]:
         """Each word in the plain spelling that word lists use."""

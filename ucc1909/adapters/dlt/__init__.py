@@ -37,8 +37,8 @@ class Ledger(Protocol):
 class BatchLedger(Ledger, Protocol):
     """A ledger that is quicker given many events at once. Those of a call that fails are then submitted singly."""
 
-    async def submit_all(self, events: Sequence[LedgerEvent]) -> Sequence[str]:
-        """As `submit`, with a reference for each event in order. No two are of one URN."""
+    async def submit_all(self, events: Mapping[str, str]) -> Sequence[str]:
+        """As `submit`, for events as JSON by their ids, with a reference for each in order. No two are of one URN."""
 
 
 class LedgerError(Exception):

@@ -1,7 +1,7 @@
 """One operator's own record, in its own database: append-only, hash-chained and signed. Not a shared ledger."""
 
 import hashlib
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from sqlalchemy import Connection, select
 
@@ -46,30 +46,29 @@ class LocalLedger:
         self._public_key = public_hex(self._key)
 
     async def submit(self, event: LedgerEvent) -> str:
-        return (await self.submit_all([event]))[0]
+        return (await self.submit_all({event["id"]: quick_json.dumps(event)}))[0]
 
-    async def submit_all(self, events: Sequence[LedgerEvent]) -> Sequence[str]:
+    async def submit_all(self, events: Mapping[str, str]) -> Sequence[str]:
         return await self._database.write(lambda connection: self._append(connection, events))
 
     async def close(self) -> None:
         """The database belongs to the gateway."""
 
-    def _append(self, connection: Connection, events: Sequence[LedgerEvent]) -> list[str]:
+    def _append(self, connection: Connection, events: Mapping[str, str]) -> list[str]:
         lock(connection, "ledger")
-        known = _KNOWN(connection, listed=[event["id"] for event in events])
+        known = _KNOWN(connection, listed=list(events))
         references = {event_id: reference(position, digest) for position, digest, event_id in known}
         position, previous_hash = next(iter(_LAST(connection)), (0, GENESIS))
         rows = []
-        for event in events:
-            if event["id"] in references:
+        for event_id, text in events.items():
+            if event_id in references:
                 continue
             position += 1
-            text = quick_json.dumps(event)
             digest = entry_hash(position, previous_hash, text)
             rows.append(
                 {
                     "position": position,
-                    "event_id": event["id"],
+                    "event_id": event_id,
                     "event": text,
                     "previous_hash": previous_hash,
                     "hash": digest,
@@ -77,9 +76,9 @@ class LocalLedger:
                     "signature": "",
                 }
             )
-            references[event["id"]] = reference(position, digest)
+            references[event_id] = reference(position, digest)
             previous_hash = digest
         if rows:
             rows[-1]["signature"] = self._key.sign(signed_words(previous_hash, len(rows))).hex()
         _APPEND.many(connection, rows)
-        return [references[event["id"]] for event in events]
+        return [references[event_id] for event_id in events]

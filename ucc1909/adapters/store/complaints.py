@@ -1,7 +1,7 @@
 """Complaints and their history."""
 
 import datetime as dt
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from sqlalchemy import Connection, bindparam, select
@@ -119,9 +119,9 @@ def history(connection: Connection, urn: str) -> list[Event]:
     return [Event(**_typed(row._asdict())) for row in rows]
 
 
-def record_ledger_refs(connection: Connection, refs: Mapping[str, str]) -> None:
-    """By event id. A complaint's own reference is that of its first event."""
-    placed = [(*event_id.rsplit("-", 1), ref) for event_id, ref in refs.items()]
+def record_ledger_refs(connection: Connection, refs: Iterable[tuple[str, str]]) -> None:
+    """Each after its event's id. A complaint's own reference is that of its first event."""
+    placed = [(*event_id.rsplit("-", 1), ref) for event_id, ref in refs]
     _REFER_EVENT.many(connection, [{"which": urn, "nth": int(nth), "ledger_ref": ref} for urn, nth, ref in placed])
     _REFER_COMPLAINT.many(connection, [{"which": urn, "ledger_ref": ref} for urn, nth, ref in placed if nth == "1"])
 

@@ -2,12 +2,13 @@
 
 import datetime as dt
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import Any
 
 from sqlalchemy import Connection, select
 
 from ucc1909.adapters.store.prepared import Prepared, among, insert_or_replace
 from ucc1909.adapters.store.schema import dialogs, turns
+from ucc1909.complaints.values import value
 
 _LOAD = among(select(dialogs.c.subscriber, dialogs.c.snapshot), dialogs.c.subscriber)
 _SAVE = insert_or_replace(dialogs)
@@ -15,7 +16,8 @@ _ANSWERED = among(select(turns.c.key, turns.c.prompts, turns.c.response), turns.
 _RECORD = Prepared(turns.insert().inline())
 
 
-class Answer(NamedTuple):
+@value
+class Answer:
     """A reply as its channel rendered it, which a retried webhook gets again."""
 
     # Their ids, comma-separated.

@@ -3,13 +3,14 @@
 import datetime as dt
 from collections.abc import Collection, Mapping
 from enum import StrEnum
-from typing import Any, NamedTuple
+from typing import Any
 
 from sqlalchemy import Connection, bindparam, exists, select
 
 from ucc1909.adapters.store import quick_json
 from ucc1909.adapters.store.prepared import Prepared, among
 from ucc1909.adapters.store.schema import outbox
+from ucc1909.complaints.values import value
 
 
 class Destination(StrEnum):
@@ -18,11 +19,17 @@ class Destination(StrEnum):
     MAIL = "mail"
 
 
-class Parcel(NamedTuple):
+@value
+class Parcel:
     id: int
-    payload: dict[str, Any]
+    json: str
     attempts: int
     created_at: dt.datetime
+
+    @property
+    def payload(self) -> dict[str, Any]:
+        payload: dict[str, Any] = quick_json.loads(self.json)
+        return payload
 
 
 _c = outbox.c
@@ -60,7 +67,7 @@ def claim(
     """The due rows that are first in their lanes, each held until `until`."""
     rows = _DUE(connection, destination=destination, now=now, most=most)
     hold(connection, [row[0] for row in rows], until, unless_held_until=until)
-    return [Parcel(id, quick_json.loads(payload), attempts, created_at) for id, payload, attempts, created_at in rows]
+    return [Parcel(*row) for row in rows]
 
 
 def hold(connection: Connection, ids: Collection[int], until: dt.datetime, unless_held_until: dt.datetime) -> None:

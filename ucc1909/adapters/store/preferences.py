@@ -1,7 +1,7 @@
 """The preferences that subscribers have set through 1909."""
 
 import datetime as dt
-from dataclasses import dataclass, fields
+from dataclasses import fields
 from typing import Any
 
 from sqlalchemy import Connection, bindparam, select
@@ -9,6 +9,7 @@ from sqlalchemy import Connection, bindparam, select
 from ucc1909.adapters.store.prepared import Prepared, insert_or_replace
 from ucc1909.adapters.store.schema import preferences
 from ucc1909.complaints.preferences import Preferences
+from ucc1909.complaints.values import value
 
 _c = preferences.c
 _LOAD = Prepared(select(_c.choices, _c.changed_at).where(_c.number == bindparam("number")))
@@ -16,7 +17,7 @@ _SAVE = insert_or_replace(preferences)
 _SETS = tuple(each.name for each in fields(Preferences) if each.name not in ("service", "revoked_headers"))
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Choices:
     # None for someone who has only withdrawn consents, which says nothing of what they block.
     blocks: Preferences | None = None

@@ -6,11 +6,13 @@ from typing import Any
 
 import orjson
 
+# Non-string keys include the members of a `StrEnum`.
+_OPTIONS = orjson.OPT_NON_STR_KEYS | orjson.OPT_UTC_Z
+
 
 def dumps(value: object, default: Callable[[Any], object] | None = None) -> str:
     try:
-        # Non-string keys include the members of a `StrEnum`.
-        return orjson.dumps(value, default, orjson.OPT_NON_STR_KEYS).decode()
+        return orjson.dumps(value, default, _OPTIONS).decode()
     except orjson.JSONEncodeError:
         return json.dumps(value, default=default, separators=(",", ":"))
 
