@@ -8,6 +8,8 @@ from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
 from sqlalchemy import text
 
+from tests.conftest import NOW
+from ucc1909.adapters.store import dialogs
 from ucc1909.adapters.store.database import Database
 from ucc1909.adapters.store.migrate import NewerDatabaseError, migrate
 from ucc1909.adapters.store.schema import metadata
@@ -36,13 +38,30 @@ def test_sqlite_commits_are_synced(database):
         assert [connection.scalar(text(f"PRAGMA {name}")) for name in ("journal_mode", "synchronous")] == ["wal", 2]
 
 
-def test_nodes_that_start_together_migrate_once(database_kind, request, tmp_path):
+@pytest.fixture
+def unmigrated_url(database_kind, request, tmp_path):
+    if database_kind == "sqlite":
+        yield f"sqlite:///{tmp_path}/new.db"
+    else:
+        with request.getfixturevalue("postgresql").database(migrated=False) as url:
+            yield url
+
+
+def test_nodes_that_start_together_migrate_once(unmigrated_url):
     with ExitStack() as stack:
-        url = f"sqlite:///{tmp_path}/new.db"
-        if database_kind == "postgresql":
-            url = stack.enter_context(request.getfixturevalue("postgresql").database(migrated=False))
-        nodes = [stack.enter_context(closing(Database(url))) for _ in range(4)]
+        nodes = [stack.enter_context(closing(Database(unmigrated_url))) for _ in range(4)]
         with ThreadPoolExecutor(len(nodes)) as threads:
             list(threads.map(migrate, nodes))
         with nodes[0].engine.connect() as connection:
             assert compare_metadata(MigrationContext.configure(connection), metadata) == []
+
+
+def test_a_turn_stored_under_the_old_indexes_is_still_known_as_answered(unmigrated_url):
+    with closing(Database(unmigrated_url)) as database:
+        migrate(database, "0006")
+        answer, turn = dialogs.Answer("menu", "<Response/>"), {"channel": "sms", "kind": "text", "said": "hi"}
+        with database.transaction() as connection:
+            dialogs.record_turn(connection, answer, key="SM1", subscriber="a", at=NOW, call_id=None, urn=None, **turn)
+        migrate(database)
+        with database.engine.connect() as connection:
+            assert [dialogs.answered(connection, subscriber, "SM1") for subscriber in "ab"] == [answer, None]

@@ -73,9 +73,8 @@ def _take_wave(reader: Reader, wave: "list[_Taking]") -> None:
     shared = wave[0].records
     for taking in wave:
         shared.lock(taking.inbound.subscriber)
-    answers = dialogs.answered(shared.connection, [taking.inbound.key for taking in wave if taking.inbound.key])
     snapshots = dialogs.load_all(shared.connection, [taking.inbound.subscriber for taking in wave])
-    new = [taking for taking in wave if taking.begin(answers, snapshots)]
+    new = [taking for taking in wave if taking.begin(snapshots)]
     policy = shared.settings.policy
     typed = [taking for taking in new if taking.will_be_read(policy)]
     conversation = Conversation(policy, _read_ahead(reader, typed) if len(typed) > 1 else reader)
@@ -113,11 +112,11 @@ class _Taking:
         text = storable(inbound.input.text)
         self.input = inbound.input if text == inbound.input.text else replace(inbound.input, text=text)
 
-    def begin(self, answers: dict[str, Answer], snapshots: dict[str, str]) -> bool:
+    def begin(self, snapshots: dict[str, str]) -> bool:
         """False for a retry, whose turn is over."""
         inbound = self.inbound
-        if inbound.key in answers:
-            self.turn = Turn(inbound, answers[inbound.key])
+        if inbound.key and (answer := dialogs.answered(self.records.connection, inbound.subscriber, inbound.key)):
+            self.turn = Turn(inbound, answer)
             return False
         self._memory = Memory.load(snapshots.get(inbound.subscriber))
         return True

@@ -4,7 +4,7 @@ import datetime as dt
 from collections.abc import Sequence
 from typing import Any
 
-from sqlalchemy import Connection, select
+from sqlalchemy import Connection, bindparam, select
 
 from ucc1909.adapters.store.prepared import Prepared, among, insert_or_replace
 from ucc1909.adapters.store.schema import dialogs, turns
@@ -12,7 +12,11 @@ from ucc1909.complaints.values import value
 
 _LOAD = among(select(dialogs.c.subscriber, dialogs.c.snapshot), dialogs.c.subscriber)
 _SAVE = insert_or_replace(dialogs)
-_ANSWERED = among(select(turns.c.key, turns.c.prompts, turns.c.response), turns.c.key)
+_ANSWERED = Prepared(
+    select(turns.c.prompts, turns.c.response).where(
+        turns.c.subscriber == bindparam("subscriber"), turns.c.key == bindparam("key")
+    )
+)
 _RECORD = Prepared(turns.insert().inline())
 
 
@@ -46,8 +50,9 @@ def postpone(connection: Connection, subscriber: str, until: dt.datetime) -> Non
     connection.execute(dialogs.update().where(dialogs.c.subscriber == subscriber).values(due_at=until))
 
 
-def answered(connection: Connection, keys: list[str]) -> dict[str, Answer]:
-    return {key: Answer(prompts, response) for key, prompts, response in _ANSWERED(connection, listed=keys)}
+def answered(connection: Connection, subscriber: str, key: str) -> Answer | None:
+    rows = _ANSWERED(connection, subscriber=subscriber, key=key)
+    return Answer(*rows[0]) if rows else None
 
 
 def record_turn(connection: Connection, answer: Answer, **turn: Any) -> None:

@@ -86,15 +86,12 @@ class Prepared:
     def _compile(self, dialect: Dialect, names: Iterable[str]) -> _Compiled:
         compiled = self._statement.compile(dialect=dialect, column_keys=list(names))
         binds = [compiled.binds[name] for name in compiled.positiontup]
-        results = (
-            each.type.dialect_impl(dialect).result_processor(dialect, None) for each in self._statement.exported_columns
-        )
         self._compiled = _Compiled(
             str(compiled),
             compiled.positiontup,
             [bind.value for bind in binds],
             _by_position(_writer(bind.type, dialect) for bind in binds),
-            _by_position(results),
+            _by_position(_reader(each.type, dialect) for each in self._statement.exported_columns),
         )
         return self._compiled
 
@@ -163,6 +160,15 @@ def _by_position(conversions: Iterable[_Convert | None]) -> list[tuple[int, _Con
 def _writer(column_type: Any, dialect: Dialect) -> _Convert | None:
     quick = _QUICK_WRITERS.get(type(column_type))
     return quick or column_type.dialect_impl(dialect).bind_processor(dialect)
+
+
+def _reader(column_type: Any, dialect: Dialect) -> _Convert | None:
+    quick = _read_moment if isinstance(column_type, Moment) else None
+    return quick or column_type.dialect_impl(dialect).result_processor(dialect, None)
+
+
+def _read_moment(stored: str) -> dt.datetime:
+    return dt.datetime.fromisoformat(f"{stored}Z")
 
 
 @lru_cache(maxsize=8)

@@ -104,8 +104,7 @@ turns = Table(
     Column("prompts", Text, nullable=False),
     Column("response", Text, nullable=False),
     Column("urn", Text),
-    Index("turns_by_key", "key", unique=True),
-    Index("turns_by_subscriber", "subscriber", "id"),
+    Index("turns_by_subscriber_and_key", "subscriber", "key", unique=True),
 )
 
 preferences = Table(
