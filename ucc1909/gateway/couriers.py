@@ -61,14 +61,18 @@ class Courier(ABC):
         self._under_way: dict[int, asyncio.Task[None]] = {}
         self._finished: list[Attempt] = []
         self._woken = asyncio.Event()
+        self._has_news = False
         self._one_round = asyncio.Lock()
 
     def wake(self) -> None:
+        """Tell it of a new row."""
+        self._has_news = True
         self._woken.set()
 
     async def run(self) -> None:
         while True:
             self._woken.clear()
+            self._has_news = False
             try:
                 # Shielded, so that stopping never forgets what a round has claimed.
                 await asyncio.shield(self._round())
@@ -78,7 +82,8 @@ class Courier(ABC):
             with suppress(TimeoutError):
                 async with asyncio.timeout(_POLL_SECONDS):
                     await self._woken.wait()
-            await asyncio.sleep(_GATHER_SECONDS)
+            if self._has_news or self._under_way:
+                await asyncio.sleep(_GATHER_SECONDS)
 
     async def drain(self) -> None:
         """Return when nothing is due or under way."""
@@ -154,7 +159,7 @@ class Courier(ABC):
         self._finished += attempts
         for parcel in errand:
             del self._under_way[parcel.id]
-        self.wake()
+        self._woken.set()
 
     def _failed(self, parcel: Parcel, error: Exception) -> Attempt:
         # Only our own errors are known to hold no number or text.
