@@ -11,6 +11,7 @@ _AGO = "printf('-%d seconds', 86400 + 31536000 - n * 31536000 / :count)"
 _AT = f"strftime('%Y-%m-%d %H:%M:%S.000000', 'now', {_AGO})"
 # As a real URN does: the day, and then digits in no order.
 _URN = f"printf('%d%08d', julianday('now', {_AGO}) - julianday('2020-01-01') + 1000, n * 48271 % 100000000)"
+_CACHE_KB = 500_000
 _WORDS = "printf('%.140c', 'x')"
 _ROWS = {
     "complaints": {
@@ -46,18 +47,13 @@ def fill(database: Database, count: int) -> None:
 
 
 def _fill_table(connection: Connection, table: str, columns: dict[str, str], count: int) -> None:
+    """The indexes grow row by row, as a real store's have. Built afterwards, they would have no room in any page."""
     run = connection.exec_driver_sql
-    indexes = run(
-        "SELECT name, sql FROM sqlite_master WHERE type = 'index' AND tbl_name = ? AND sql NOT NULL", (table,)
-    )
-    # Building an index afterwards is many times quicker than keeping it up.
-    definitions = {index.name: index.sql for index in indexes}
-    for name in definitions:
-        run(f"DROP INDEX {name}")
+    usual_cache = run("PRAGMA cache_size").scalar()
+    run(f"PRAGMA cache_size = -{_CACHE_KB}")
     run(
         "WITH RECURSIVE numbers(n) AS (VALUES (1) UNION ALL SELECT n + 1 FROM numbers WHERE n < :count) "
         f"INSERT INTO {table} ({', '.join(columns)}) SELECT {', '.join(columns.values())} FROM numbers",
         {"count": count},
     )
-    for definition in definitions.values():
-        run(definition)
+    run(f"PRAGMA cache_size = {usual_cache}")
