@@ -2,10 +2,12 @@ import asyncio
 import datetime as dt
 import re
 import time
+from functools import partial
 from xml.etree import ElementTree
 
 import pytest
 from sqlalchemy import text
+from twilio.request_validator import RequestValidator
 
 from tests.conftest import SUBSCRIBER
 from ucc1909.adapters.registers.importing import import_rows
@@ -159,6 +161,13 @@ async def test_a_text_from_a_machine_gets_no_reply(rig):
 async def test_an_unsigned_request_is_refused(rig, path, request_options):
     async with rig.line.session.post(rig.line.url + path, **request_options) as response:
         assert response.status == 403
+
+
+async def test_a_field_repeated_after_signing_is_refused(rig):
+    signature = RequestValidator(rig.line.auth_token).compute_signature(f"{rig.line.public_url}/twilio/sms", FORM)
+    post = partial(rig.line.session.post, f"{rig.line.url}/twilio/sms", headers={"X-Twilio-Signature": signature})
+    async with post(data=FORM) as signed, post(data=[*FORM.items(), ("Body", "more")]) as added_to:
+        assert (signed.status, added_to.status) == (200, 403)
 
 
 async def test_the_signature_is_checked_against_the_public_url(start_rig):

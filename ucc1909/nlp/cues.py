@@ -29,8 +29,8 @@ class Cue:
 
 @lru_cache(maxsize=8)
 def _lowered(text: str) -> str:
-    """Places stay as they were. Only this one letter would become two."""
-    return text.replace("İ", "i").lower()
+    """With the three letters that `re.IGNORECASE` takes for Latin ones too. Places stay as they were."""
+    return text.replace("İ", "i").replace("ı", "i").replace("ſ", "s").lower()
 
 
 def cue(alternatives: str, then: str = "") -> Cue:

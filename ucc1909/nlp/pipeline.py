@@ -59,10 +59,10 @@ class Pipeline:
     """Safe to share between threads. Its vocabulary never grows, so memory stays flat."""
 
     def __init__(self) -> None:
-        self._nlp = Language(topics().vocab, create_tokenizer=lambda _: lambda text: _doc([(text, None, None)]))
+        self._nlp = Language(topics().vocab)
         for component in ("ucc_topics", "ucc_mentions", "ucc_brand", "ucc_category"):
             self._nlp.add_pipe(component)
-        self._nlp("Word lists load on first use.")
+        self.classify("Word lists load on first use.", None, None)
 
     @property
     def vocabulary_size(self) -> int:

@@ -3,6 +3,7 @@
 import datetime as dt
 from collections.abc import Collection, Mapping
 from enum import StrEnum
+from functools import cached_property
 from typing import Any
 
 from sqlalchemy import Connection, bindparam, exists, select
@@ -26,7 +27,7 @@ class Parcel:
     attempts: int
     created_at: dt.datetime
 
-    @property
+    @cached_property
     def payload(self) -> dict[str, Any]:
         payload: dict[str, Any] = quick_json.loads(self.json)
         return payload

@@ -173,7 +173,7 @@ class _Twilio:
     def _is_signed(self, url: str, form: Mapping[str, Any], signature: str) -> bool:
         # `validate` signs the address twice, with and without its port, where once is nearly always enough.
         # What is signed is the address followed by the sorted fields, which are joined quicker here than there.
-        fields = "".join([name + form[name] for name in sorted(form)])
+        fields = "".join(map("".join, sorted(form.items())))
         as_given = self._validator.compute_signature(url + fields, None)
         return is_secret(signature, as_given) or (
             signature.isascii() and self._validator.validate(url, form, signature)
