@@ -8,9 +8,13 @@ import pytest
 from tests.conftest import NOW
 from tests.gateway.waves import COMPLAINT, A, B, C, prompts, together
 from ucc1909.adapters.registers.importing import import_rows
+from ucc1909.adapters.store.prepared import writing_together
 from ucc1909.complaints.calendar import india_date
+from ucc1909.complaints.complaint import Channel, Grievance
+from ucc1909.complaints.senders import Sender
 from ucc1909.complaints.urns import is_urn, neighbouring_urns
 from ucc1909.gateway import foresight
+from ucc1909.gateway.records import Spam
 
 SENDERS = ("VM-ZEBRAS", "ZEBRAS", "9000000001", "9000000002", "1401234567", "+447700900123")
 OTHER_TEXTS = ("complain", "9000000001", "20/12/26", "gold loan", "STATUS", "WITHDRAW", "BLOCK 1", "UNBLOCK ALL")
@@ -47,12 +51,17 @@ async def test_any_traffic_ends_the_same_together_as_one_by_one(start_rig, tmp_p
     assert await filed(shared) == await filed(alone) != []
 
 
-async def test_a_draft_that_falls_due_in_the_same_turn_is_not_filed_twice(rig):
-    for step, text in enumerate(("complain", "9000000001", "20/12/26", "gold loan")):
-        await together(rig, (A, text, f"step{step}"))
-    rig.clock.advance(dt.timedelta(minutes=11))
-    await together(rig, (A, COMPLAINT), (B, COMPLAINT))
-    assert [each["complainant"] for each in await filed(rig)] == [A, B]
+async def test_what_was_foreseen_is_forgotten_once_the_turn_has_filed_something(rig):
+    sender, date = Sender("+919000000001"), india_date(NOW)
+    grievance = Grievance(sender=sender, ucc_date=date, description="gold loan")
+
+    def file_twice(records):
+        foresight.foresee([(records, Spam(A, sender, date))])
+        with writing_together(records.connection):
+            return [records.file(A, grievance, Channel.SMS, date) for _ in range(2)]
+
+    first, second = await rig.gateway.transact(file_twice)
+    assert (first.is_new, second.is_new, second.complaint.urn) == (True, False, first.complaint.urn)
 
 
 async def test_complaints_of_one_commit_get_neighbouring_urns_but_never_a_used_one(rig, monkeypatch):

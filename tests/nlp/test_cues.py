@@ -11,9 +11,7 @@ PIECES = ["Call", "DIAL", "dİal", "dıal", "ſms", "İ", "ß", "Σ", "कॉल
 
 
 @settings(derandomize=True, max_examples=200, deadline=None)
-@given(
-    st.lists(st.sampled_from(["Call", "DIAL", "dİal", "dıal", "ſms", "İ", "ß", "Σ", "कॉल", " ", ".", "x"])).map("".join)
-)
+@given(st.lists(st.sampled_from(PIECES)).map("".join))
 def test_a_cue_is_found_where_the_same_pattern_is_in_any_case(text):
     found, expected = (make("call|dial|sms|कॉल").search(text) for make in (cue, phrases))
     assert (found and found.span()) == (expected and expected.span())
