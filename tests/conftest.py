@@ -79,6 +79,15 @@ def database_url(database_kind, tmp_path, request):
 
 
 @pytest.fixture
+def unmigrated_url(database_kind, request, tmp_path):
+    if database_kind == "sqlite":
+        yield f"sqlite:///{tmp_path}/new.db"
+    else:
+        with request.getfixturevalue("postgresql").database(migrated=False) as url:
+            yield url
+
+
+@pytest.fixture
 def database(database_url):
     database = Database(database_url)
     migrate(database)

@@ -105,13 +105,9 @@ class Drill:
 
 
 @pytest.fixture
-def database_url(database_kind, tmp_path, request):
-    """Not yet migrated, so that nodes starting together race to do it."""
-    if database_kind == "sqlite":
-        yield f"sqlite:///{tmp_path}/drill.db"
-    else:
-        with request.getfixturevalue("postgresql").database(migrated=False) as url:
-            yield url
+def database_url(unmigrated_url):
+    """So that nodes starting together race to migrate it."""
+    return unmigrated_url
 
 
 @pytest.fixture

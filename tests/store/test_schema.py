@@ -38,15 +38,6 @@ def test_sqlite_commits_are_synced(database):
         assert [connection.scalar(text(f"PRAGMA {name}")) for name in ("journal_mode", "synchronous")] == ["wal", 2]
 
 
-@pytest.fixture
-def unmigrated_url(database_kind, request, tmp_path):
-    if database_kind == "sqlite":
-        yield f"sqlite:///{tmp_path}/new.db"
-    else:
-        with request.getfixturevalue("postgresql").database(migrated=False) as url:
-            yield url
-
-
 def test_nodes_that_start_together_migrate_once(unmigrated_url):
     with ExitStack() as stack:
         nodes = [stack.enter_context(closing(Database(unmigrated_url))) for _ in range(4)]
