@@ -23,6 +23,7 @@ _ON_BOTH_DATABASES = (
     "registers",
     "gateway/test_api.py",
     "gateway/test_feedback.py",
+    "gateway/test_shared_commits.py",
     "gateway/test_texts.py",
     "gateway/test_webhooks.py",
     "portal/test_account.py",

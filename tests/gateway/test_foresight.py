@@ -32,12 +32,11 @@ async def filed(rig):
     return sorted(({**each, "urn": None} for each in complaints), key=lambda each: each["complainant"])
 
 
+@pytest.mark.databases("sqlite", "postgresql")
 @pytest.mark.parametrize("rules", ["trai-2025", "vi-2024"])
 async def test_any_traffic_ends_the_same_together_as_one_by_one(start_rig, tmp_path, rules):
-    shared, alone = [
-        await start_rig(rules=rules, preferences_complete=True, database_url=f"sqlite:///{tmp_path}/{name}.db")
-        for name in ("shared", "alone")
-    ]
+    shared = await start_rig(rules=rules, preferences_complete=True)
+    alone = await start_rig(rules=rules, preferences_complete=True, database_url=f"sqlite:///{tmp_path}/alone.db")
     for rig in (shared, alone):
         import_rows(rig.gateway.database, "headers", [("ZEBRAS", "Zebra")])
         import_rows(rig.gateway.database, "series", [("9000", "Airtel", "Delhi"), ("140123", "Tata", "Delhi")])

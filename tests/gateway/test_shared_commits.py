@@ -28,6 +28,14 @@ async def test_a_retry_that_shares_the_commit_gets_the_same_answer(rig):
     assert [await count(rig, table) for table in (schema.complaints, schema.turns, schema.outbox)] == [1, 1, 1]
 
 
+async def test_a_key_is_known_only_for_the_subscriber_who_sent_it(rig):
+    odd = 'kannel:"\\{1}'
+    first = await together(rig, (A, COMPLAINT, odd), (B, COMPLAINT, "2"))
+    again = await together(rig, (A, "STATUS", odd), (B, "STATUS", odd), (C, "STATUS", "2"))
+    assert again[0].answer == first[0].answer
+    assert [turn.reply is None for turn in again] == [True, False, False]
+
+
 async def test_the_same_words_mean_what_they_do_for_each_subscriber(rig):
     turns = await together(rig, (A, COMPLAINT), (B, COMPLAINT), ("+919000000001", COMPLAINT), (C, "STATUS"))
     assert prompts(turns)[:3] == ["registered", "registered", "own_number,ask_sender"]

@@ -36,7 +36,7 @@ async def test_joint_work_gives_each_item_its_own_result(database):
     writes.insert(1, database.write(lambda _: "other"))
     assert await asyncio.gather(*writes) == [2, "other", 4, 6]
     assert sorted(told) == [2, 4, 6]
-    assert sorted(calls) == ([[1, 2, 3]] if database.is_sqlite else [[1], [2], [3]])
+    assert calls == [[1, 2, 3]]
 
 
 async def test_a_write_goes_on_and_is_told_of_after_its_caller_has_gone(database):

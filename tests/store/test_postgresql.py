@@ -76,7 +76,7 @@ async def test_a_frozen_node_loses_its_locks(database):
 async def test_a_database_that_does_not_answer_gives_503_and_an_apology(rig, phone, monkeypatch):
     caller = rig.phone("+919800000002")
     with monkeypatch.context() as patched, rig.gateway.database.transaction() as connection:
-        patched.setattr("ucc1909.adapters.store.database.WRITE_SECONDS", 0.2)
+        patched.setattr("ucc1909.adapters.store.writers.WRITE_SECONDS", 0.2)
         connection.execute(text("LOCK TABLE dialogs"))
         with pytest.raises(LineError, match="503: The database"):
             await phone.text(COMPLAINT)

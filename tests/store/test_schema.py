@@ -55,4 +55,4 @@ def test_a_turn_stored_under_the_old_indexes_is_still_known_as_answered(unmigrat
             dialogs.record_turn(connection, answer, key="SM1", subscriber="a", at=NOW, call_id=None, urn=None, **turn)
         migrate(database)
         with database.engine.connect() as connection:
-            assert [dialogs.answered(connection, subscriber, "SM1") for subscriber in "ab"] == [answer, None]
+            assert dialogs.answered(connection, {"a": "SM1", "b": "SM1"}) == {"a": answer}

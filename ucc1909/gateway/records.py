@@ -72,9 +72,9 @@ class Records:
     def headers(self) -> Registers:
         return self.registers
 
-    def lock(self, subscriber: str) -> None:
+    def lock(self, *subscribers: str) -> None:
         """A subscriber's dialogs, complaints and preferences change under this one lock, on whichever node."""
-        lock(self.connection, subscriber)
+        lock(self.connection, *subscribers)
 
     def file(
         self,

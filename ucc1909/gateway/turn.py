@@ -70,11 +70,12 @@ def take_turns(reader: Reader, arrivals: Sequence[tuple[Records, Inbound]]) -> l
 
 def _take_wave(reader: Reader, wave: "list[_Taking]") -> None:
     """Each stage is done for everyone before the next, since its code then stays in the processor's caches."""
-    shared = wave[0].records
-    for taking in wave:
-        shared.lock(taking.inbound.subscriber)
-    snapshots = dialogs.load_all(shared.connection, [taking.inbound.subscriber for taking in wave])
-    new = [taking for taking in wave if taking.begin(snapshots)]
+    shared, subscribers = wave[0].records, [taking.inbound.subscriber for taking in wave]
+    shared.lock(*subscribers)
+    snapshots = dialogs.load_all(shared.connection, subscribers)
+    keys = {taking.inbound.subscriber: taking.inbound.key for taking in wave if taking.inbound.key}
+    answers = dialogs.answered(shared.connection, keys)
+    new = [taking for taking in wave if taking.begin(snapshots, answers)]
     policy = shared.settings.policy
     typed = [taking for taking in new if taking.will_be_read(policy)]
     conversation = Conversation(policy, _read_ahead(reader, typed) if len(typed) > 1 else reader)
@@ -112,10 +113,10 @@ class _Taking:
         text = storable(inbound.input.text)
         self.input = inbound.input if text == inbound.input.text else replace(inbound.input, text=text)
 
-    def begin(self, snapshots: dict[str, str]) -> bool:
+    def begin(self, snapshots: dict[str, str], answers: dict[str, Answer]) -> bool:
         """False for a retry, whose turn is over."""
         inbound = self.inbound
-        if inbound.key and (answer := dialogs.answered(self.records.connection, inbound.subscriber, inbound.key)):
+        if answer := answers.get(inbound.subscriber):
             self.turn = Turn(inbound, answer)
             return False
         self._memory = Memory.load(snapshots.get(inbound.subscriber))

@@ -4,19 +4,15 @@ import datetime as dt
 from collections.abc import Sequence
 from typing import Any
 
-from sqlalchemy import Connection, bindparam, select
+from sqlalchemy import Connection, select
 
-from ucc1909.adapters.store.prepared import Prepared, among, insert_or_replace
+from ucc1909.adapters.store.prepared import Prepared, among, insert_or_replace, paired
 from ucc1909.adapters.store.schema import dialogs, turns
 from ucc1909.complaints.values import value
 
 _LOAD = among(select(dialogs.c.subscriber, dialogs.c.snapshot), dialogs.c.subscriber)
 _SAVE = insert_or_replace(dialogs)
-_ANSWERED = Prepared(
-    select(turns.c.prompts, turns.c.response).where(
-        turns.c.subscriber == bindparam("subscriber"), turns.c.key == bindparam("key")
-    )
-)
+_ANSWERED = paired(select(turns.c.subscriber, turns.c.prompts, turns.c.response), turns.c.subscriber, turns.c.key)
 _RECORD = Prepared(turns.insert().inline())
 
 
@@ -50,9 +46,9 @@ def postpone(connection: Connection, subscriber: str, until: dt.datetime) -> Non
     connection.execute(dialogs.update().where(dialogs.c.subscriber == subscriber).values(due_at=until))
 
 
-def answered(connection: Connection, subscriber: str, key: str) -> Answer | None:
-    rows = _ANSWERED(connection, subscriber=subscriber, key=key)
-    return Answer(*rows[0]) if rows else None
+def answered(connection: Connection, keys: dict[str, str]) -> dict[str, Answer]:
+    """Given a message's key for each subscriber, the answers of those who have had one to it."""
+    return {row[0]: Answer(*row[1:]) for row in _ANSWERED(connection, pairs=keys)} if keys else {}
 
 
 def record_turn(connection: Connection, answer: Answer, **turn: Any) -> None:

@@ -127,6 +127,16 @@ def among(statement: Any, column: ColumnElement[Any]) -> Prepared:
     )
 
 
+def paired(statement: Any, first: ColumnElement[str], second: ColumnElement[str]) -> Prepared:
+    """`statement`, for the rows whose `first` and `second` are an item of the dictionary given as `pairs`."""
+
+    def joined(each: Any) -> Any:
+        pairs = each(bindparam("pairs", type_=JSON)).table_valued("key", "value")
+        return statement.join(pairs, (first == pairs.c.key) & (second == pairs.c.value))
+
+    return Prepared(joined(func.json_each), on_postgresql=joined(func.json_each_text))
+
+
 def insert_if_new(table: Table, *key: str) -> Prepared:
     for_sqlite, for_postgresql = (
         dialect.insert(table).inline().on_conflict_do_nothing(index_elements=key) for dialect in (sqlite, postgresql)

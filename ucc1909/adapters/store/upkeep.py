@@ -52,8 +52,7 @@ class Purge:
         )
 
         def remove(connection: Connection, rows: Sequence[Any]) -> int:
-            for complainant in sorted({row.complainant for row in rows}):
-                lock(connection, complainant)
+            lock(connection, *(row.complainant for row in rows))
             still_old = complaints.delete().where(c.id.in_([row.id for row in rows]), is_old)
             urns = connection.scalars(still_old.returning(c.urn)).all()
             connection.execute(events.delete().where(events.c.urn.in_(urns)))
@@ -74,8 +73,7 @@ class Purge:
         )
 
         def remove(connection: Connection, rows: Sequence[Any]) -> int:
-            for sender in sorted({row.sender for row in rows}):
-                lock(connection, f"sender:{sender}")
+            lock(connection, *(f"sender:{row.sender}" for row in rows))
             still_old = cases.delete().where(c.id.in_([row.id for row in rows]), is_old)
             gone = connection.execute(still_old.returning(history, c.urn, c.tap)).all()
             for key, urn, tap in gone:
