@@ -16,9 +16,10 @@ def foresee(likely: Sequence[tuple[Records, Spam]]) -> None:
     if not likely:
         return
     shared = likely[0][0]
-    complainants, senders, dates = zip(*(spam for _, spam in likely), strict=True)
-    shared.registers.learn_networks(senders)
-    filed = complaints.spams_since(shared.connection, list(complainants), min(dates))
+    spams = [spam for _, spam in likely]
+    shared.registers.learn_networks(spam.sender for spam in spams)
+    complainants = [spam.complainant for spam in spams]
+    filed = complaints.spams_since(shared.connection, complainants, min(spam.date for spam in spams))
     new = [(records, spam) for records, spam in likely if (spam.complainant, spam.sender.id, spam.date) not in filed]
     urns = complaints.unused(shared.connection, neighbouring_urns(india_date(shared.now), shared.random, len(new)))
     # Whoever is left without a URN files as if nothing had been foreseen.

@@ -4,7 +4,7 @@ import datetime as dt
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from random import Random
-from typing import Any, NamedTuple
+from typing import Any
 
 from sqlalchemy import Connection
 
@@ -39,7 +39,8 @@ class LookUp:
 NOT_LOOKED_UP = LookUp()
 
 
-class Spam(NamedTuple):
+@value
+class Spam:
     complainant: str
     sender: Sender
     date: dt.date
@@ -86,7 +87,7 @@ class Records:
         since: dt.datetime | None = None,
     ) -> Filing:
         sender, rules = grievance.sender, self.settings.rule_book
-        spam = complainant, sender, grievance.ucc_date
+        spam = Spam(complainant, sender, grievance.ucc_date)
         foreseen = self.foreseen if self.foreseen and self.foreseen.spam == spam else None
         if not foreseen and (earlier := self._filed_already(complainant, grievance)):
             return Filing(earlier)
