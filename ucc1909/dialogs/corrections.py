@@ -71,7 +71,7 @@ def _meant(talk: Talk, correction: Correction) -> tuple[Slot | None, Facts]:
     ):
         return None, facts
     may_be_sender = asked != Slot.RTN or _points_back(correction)
-    if facts.sender:
+    if facts.sender or (may_be_sender and facts.has_broken_number):
         return (Slot.SENDER if may_be_sender else None), facts
     if facts.date or facts.problems & {Problem.BAD_DATE, Problem.FUTURE_DATE}:
         return (None if talk.dialog.state in _READ_BACK and facts.date == talk.draft.date else Slot.DATE), facts

@@ -65,6 +65,9 @@ def _keeps_earlier_answer(talk: Talk) -> bool:
     is_clear = facts.sender and (facts.sender.prefix or not facts.sender.is_header)
     if is_clear and facts.sender and draft.sender and facts.sender.id != draft.sender.id:
         talk.say("kept.sender", sender=draft.sender)
+    elif facts.has_broken_number and talk.dialog.state != "ask_rtn":
+        talk.say(Problem.BAD_SENDER)
+        talk.say("kept.sender", sender=draft.sender)
     elif facts.date and facts.date != draft.date:
         talk.say("kept.date", date=draft.date)
     else:
@@ -125,9 +128,11 @@ def _take_date(talk: Talk) -> bool:
         else:
             explain(talk, replace(facts, problems=facts.problems - {Problem.BAD_SENDER}))
         return False
-    if other:
+    if other or facts.has_broken_number:
         # Either might be meant, and the wrong one would be accused.
-        talk.say("two_senders", first=sender, second=other)
+        talk.reply.prompts.append(
+            prompt("two_senders", first=sender, second=other) if other else prompt(Problem.BAD_SENDER)
+        )
         talk.draft.forget(Slot.SENDER)
         facts = replace(facts, sender=None)
     return _accept(talk, facts)

@@ -2,6 +2,7 @@
 
 import re
 
+from ucc1909.dialogs.memory import Draft
 from ucc1909.dialogs.talk import Talk
 from ucc1909.nlp.facts import Facts
 from ucc1909.nlp.voices import describes, is_account
@@ -33,17 +34,25 @@ def starts_another(talk: Talk, facts: Facts) -> bool:
         return True
     if draft is None:
         return state != "ask_reason" and (bool(facts.sender) or _is_forward(talk, facts))
-    if state == "ask_description":
-        return False
     if state == "ask_sender":
         return bool(draft.description) and _is_forward(talk, facts)
-    names_another = facts.sender and draft.sender and facts.sender.id != draft.sender.id
+    names_another = _names_another(draft, facts)
+    if state == "ask_description":
+        return names_another and facts.laid_out and bool(facts.description)
     described = facts.description and (facts.category or facts.brand or state != "ask_rtn")
     if names_another and (described or (facts.laid_out and state == "ask_rtn")):
         return True
     if state == "ask_rtn" and facts.description and _LABEL_AND_NUMBER.fullmatch(text := talk.input.text):
         return describes(text.partition(",")[0]) and bool(facts.category) and not is_account(text)
     return bool(draft.description) and _is_forward(talk, facts)
+
+
+def _names_another(draft: Draft, facts: Facts) -> bool:
+    """A sender that cannot be used counts too, or what is told of it would be laid at the earlier one's door."""
+    if facts.sender:
+        return draft.sender is not None and facts.sender.id != draft.sender.id
+    # Laid out with none, its sender is withheld or is the subscriber's own number.
+    return facts.has_broken_number or (facts.laid_out and bool(facts.description))
 
 
 def _is_forward(talk: Talk, facts: Facts) -> bool:

@@ -66,7 +66,7 @@ class Talk:
         facts = self.reader.read(text, expect, india_date(self.now), speech=self.spoken, headers=self.services.headers)
         if facts.sender and facts.sender.id == self.subscriber:
             # People often give the number that the spam came to.
-            return replace(facts, sender=None, laid_out=False, problems=facts.problems | {Problem.OWN_NUMBER})
+            return replace(facts, sender=None, problems=facts.problems | {Problem.OWN_NUMBER})
         return facts
 
     def say(self, id: str, variant: str | None = None, /, **values: object) -> None:

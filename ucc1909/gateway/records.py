@@ -115,7 +115,7 @@ class Records:
             oap_service_area=network.service_area,
             received_at=since or self.now,
             acknowledged_at=self.now if self.acknowledges else None,
-            **_account(grievance),
+            **_account(grievance, complainant),
         )
         if foreseen:
             complaints.append(self.connection, complaint)
@@ -132,7 +132,7 @@ class Records:
         return Filing(complaint, is_new=True)
 
     def amend(self, complaint: Complaint, grievance: Grievance) -> Complaint:
-        return self.change(replace(complaint, **_account(grievance)), "amended", SUBSCRIBER)
+        return self.change(replace(complaint, **_account(grievance, complaint.complainant)), "amended", SUBSCRIBER)
 
     def find_own(self, complainant: str, urn: str) -> Complaint | None:
         complaint = complaints.find(self.connection, urn)
@@ -261,13 +261,14 @@ class Records:
         self.foreseen = None
 
 
-def _account(grievance: Grievance) -> dict[str, Any]:
+def _account(grievance: Grievance, complainant: str) -> dict[str, Any]:
     """What a grievance says beyond who sent the spam and on which day."""
     return {
         "ucc_time": grievance.ucc_time,
         "ucc_type": grievance.ucc_type,
         "description": grievance.description,
-        "rtns": grievance.rtns,
+        # A spam often quotes the number that it is sent to.
+        "rtns": tuple(rtn for rtn in grievance.rtns if rtn != complainant),
         "brand": grievance.brand,
         "category": grievance.category,
     }

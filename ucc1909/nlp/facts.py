@@ -46,3 +46,5 @@ class Facts:
     problems: frozenset[Problem] = frozenset()
     # True when sender and date stood as fields of their own (separated or labelled), not inside a sentence.
     laid_out: bool = False
+    # True when the `BAD_SENDER` is a number with digits missing, masked or extra, and no mere "unknown" or "none".
+    has_broken_number: bool = False

@@ -44,6 +44,7 @@ class Notes:
     ucc_type: UccType | None = None
     problems: frozenset[Problem] = frozenset()
     laid_out: bool = False
+    has_broken_number: bool = False
     # The words in which a brand and a category are to be looked for, if they are.
     about: str | None = None
 
@@ -60,6 +61,7 @@ class Notes:
             ucc_type=self.ucc_type,
             problems=self.problems,
             laid_out=self.laid_out,
+            has_broken_number=self.has_broken_number,
         )
 
 
@@ -120,9 +122,12 @@ class Reading:
         if (layout := self._resent_complaint()) and layout.date:
             return self._from_layout(layout)
         digits = self._undated(spoken_digits(self.body) if self.speech else self.body)
-        mentions = [found for found in find_senders(digits, self.headers) if found.sender and found.form > Form.WORD]
-        unnumbered = self.body if self.speech else blank(self.body, [(found.start, found.end) for found in mentions])
-        date = read_date(unnumbered, self.today, speech=self.speech)
+        offered = [found for found in find_senders(digits, self.headers) if found.form > Form.WORD]
+        mentions = [found for found in offered if found.sender]
+        date = self._date_beside(mentions)
+        # Digits that the date does not need may be a mistyped sender. A recogniser's are too often noise.
+        if offered != mentions and date and not self.speech and self._date_beside(offered):
+            mentions = offered
         senders = credited_senders(digits, mentions, self.headers) if mentions else []
         notes = _settled(senders or (unclaimed_senders(digits, mentions, asked=True) if date else []), date)
         return self._with_asides(notes, digits, senders or mentions)
@@ -151,6 +156,10 @@ class Reading:
         return read_standard(self.body, self.today, self.headers) or read_layout(
             self.body, self.today, self.headers, preamble=self.plain[: self.offset]
         )
+
+    def _date_beside(self, numbers: list[SenderMention]) -> DateMention | None:
+        unnumbered = self.body if self.speech else blank(self.body, [(each.start, each.end) for each in numbers])
+        return read_date(unnumbered, self.today, speech=self.speech)
 
     def _resent_complaint(self) -> Layout | None:
         """Asked for one thing, people often send the whole complaint again."""
@@ -270,4 +279,7 @@ def _settled(senders: list[SenderMention], date: DateMention | None) -> Notes:
     if date and date.problem:
         problems.add(date.problem)
     sender = senders[0].sender if len(offered) == 1 else None
-    return Notes(sender=sender, date=date.date if date else None, problems=frozenset(problems))
+    is_broken = offered == {None} and any(mention.form is Form.NUMBER for mention in senders)
+    return Notes(
+        sender=sender, date=date.date if date else None, problems=frozenset(problems), has_broken_number=is_broken
+    )

@@ -34,7 +34,7 @@ _ACCOUNT = cue(
     rf"|(?:{CONTACT}) (?:came|(?:was |were )?(?:rec[ei]{{2}}ved|from)(?= (?:from|on|was|\+?\d)))"
     r"(?<!missed call from)(?<!will call from)"
     rf"|(?:{CONTACT})(?: \S+){{0,4}} (?:{CAME})"
-    rf"|(?:{CONTACTED}|sent|sending) me|(?:they|someone|somebody|he|she) (?:\w+ )?"
+    rf"|(?:{CONTACTED}|sent|sending) me|(?:asked|told) me to|(?:they|someone|somebody|he|she) (?:\w+ )?"
     rf"(?:{CONTACTED}|said|sen[td]\w*|offered)"
     rf"|(?:lady|woman|girl|guy|man|person|agent|broker)(?: \w+){{0,3}} (?:{CONTACTED})|(?:pareshaa?n|परेशान) (?:k|क)\S+"
     r"|(?<!not )(?<!no )(?<!stop )(?<!of )spam|spammers?|unsolicited|ucc|telemarketers?|स्पैम"
