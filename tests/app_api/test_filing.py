@@ -123,6 +123,22 @@ async def test_a_filing_token_learns_nothing_of_an_earlier_complaint(start_rig):
     assert (await post(rig, token="ap", json=COMPLAINT)).status == 401
 
 
+async def test_apps_can_have_one_number_texted_only_so_often_and_still_file(start_rig, monkeypatch):
+    monkeypatch.setattr("ucc1909.gateway.send_limits.APPS_DAILY", 2)
+    rig = await start_rig(filing_tokens="app-1, app-2")
+    senders = map(str, range(9000000001, 9000000010))
+
+    async def texts_after(*tokens):
+        for token in tokens:
+            assert (await post(rig, token=token, json=COMPLAINT | {"sender": next(senders)})).json["urn"]
+        return len(await texts(rig))
+
+    assert await texts_after("app-1", "app-2", "app-1") == 2
+    assert await texts_after(rig.api_token) == 3
+    await rig.wait(dt.timedelta(days=1, minutes=1))
+    assert await texts_after("app-1") == 4
+
+
 @pytest.mark.parametrize("api_token", [None, "same"])
 def test_filing_tokens_need_another_token_that_turns_the_api_on(api_token):
     with pytest.raises(SettingsError, match="UCC1909_API_TOKEN"):

@@ -36,6 +36,11 @@ async def test_the_longest_text_is_filed_and_a_longer_one_explained(rig, phone, 
     assert (await phone.text(complaint(MAX_TEXT_LENGTH))).prompts == ("registered",)
 
 
+async def test_a_text_that_is_too_long_is_explained_even_after_many_that_led_nowhere(phone):
+    assert [(await phone.text("Away")).prompts for _ in range(9)][-1] == ()
+    assert (await phone.text("Loan offer " * MAX_TEXT_LENGTH)).prompts == ("too_long",)
+
+
 async def test_fifty_guided_complaints_in_a_sitting_pass_with_a_slip_in_each(rig, phone):
     for sender in range(9000000001, 9000000051):
         for text in ("COMPLAIN", "what?", str(sender), "yesterday", "a loan offer", "none"):

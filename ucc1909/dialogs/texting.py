@@ -23,7 +23,8 @@ def on_text(talk: Talk) -> None:
     memory.channel = talk.input.channel
     if len(text) > MAX_TEXT_LENGTH or not text.strip():
         talk.say("too_long" if text.strip() else "no_text", limit=MAX_TEXT_LENGTH)
-        talk.stalled = True
+        # No machine answers at such length, and its writer must learn that nothing was filed.
+        talk.stalled = not text.strip()
     elif loops.is_echo(talk):
         _not_understood(talk)
     elif (memory.offers and offers.answer(talk)) or _obey(talk):

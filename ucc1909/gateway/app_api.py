@@ -20,6 +20,7 @@ from ucc1909.gateway.forms import BadEntry, Entry, Fault, as_entered, read_entry
 from ucc1909.gateway.http import body_limit, gateway_of
 from ucc1909.gateway.json_requests import Number, Words, checked, json_body, refusal
 from ucc1909.gateway.records import Records
+from ucc1909.gateway.send_limits import may_text_for_app
 from ucc1909.gateway.tokens import digest
 from ucc1909.gateway.turn import notify
 from ucc1909.nlp.facts import MAX_TEXT_LENGTH
@@ -88,7 +89,8 @@ async def file_complaint(request: web.Request) -> web.Response:
             return _unusable("ucc_date", Fault.TOO_LATE, f"is more than {rules.intake.report_days} days ago")
         if not filing.is_new:
             return 200, with_history(records, filing.complaint) if may_read else {"urn": None, "duplicate": True}
-        notify(records, complainant, filing_prompt(filing, rules), urn=filing.complaint.urn)
+        if may_read or may_text_for_app(records, complainant):
+            notify(records, complainant, filing_prompt(filing, rules), urn=filing.complaint.urn)
         return 201, with_history(records, filing.complaint)
 
     return await _once(request, body, file, subscriber=complainant)

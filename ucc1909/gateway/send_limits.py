@@ -12,6 +12,8 @@ _HOUR, _DAY = dt.timedelta(hours=1), dt.timedelta(days=1)
 NUMBER_HOURLY, NUMBER_DAILY = 5, 10
 # Generous, since a mobile network puts many subscribers behind one address.
 SOURCE_HOURLY = 20
+# Twice what a busy sitting needs.
+APPS_DAILY = 100
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,6 +35,11 @@ def may_text(records: Records, number: str, source: str) -> bool:
         Limit(f"texts for {source}", SOURCE_HOURLY, _HOUR),
         Limit("texts", records.settings.unproven_texts_per_hour, _HOUR),
     )
+
+
+def may_text_for_app(records: Records, number: str) -> bool:
+    """The same for an app that holds a filing token, and says that it has proven the number."""
+    return spend(records, Limit(f"apps' texts to {number}", APPS_DAILY, _DAY))
 
 
 def spend(records: Records, *limits: Limit) -> bool:
