@@ -36,6 +36,19 @@ groups:
         annotations:
           summary: Texts are not going out, and URNs are owed. Run `ucc1909 outbox`.
 
+      - alert: TextsFailing
+        expr: max(ucc1909_texts_last_hour{state="failed"}) > 10 + max(ucc1909_texts_last_hour{state="delivered"}) / 4
+        labels: {severity: page}
+        annotations:
+          summary: The network refuses our texts or cannot deliver them. The log gives its error codes.
+
+      - alert: TextsUnconfirmed
+        expr: max(ucc1909_texts_last_hour{state="unconfirmed"}) > 10 + max(ucc1909_texts_last_hour{state="delivered"})
+        for: 10m
+        labels: {severity: page}
+        annotations:
+          summary: The carrier takes our texts and reports on few. Is Kannel's link to the SMSC up?
+
       - alert: AcknowledgementsOverdue
         expr: max(ucc1909_acknowledgements_last_day{state="overdue"}) > 0
         labels: {severity: ticket}

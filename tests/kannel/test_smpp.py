@@ -1,6 +1,7 @@
 """A mock SMSC, real Kannel and the real gateway."""
 
 import asyncio
+import datetime as dt
 from dataclasses import replace
 
 import pytest
@@ -153,9 +154,16 @@ async def test_failures_are_recorded(rig, smsc):
     await until(lambda: smsc.texts(SUBSCRIBER) and outcomes(rig) == [("sent", None)])
     smsc.report(smsc.submitted[0], "UNDELIV", "633")
     await until(lambda: outcomes(rig) == [("undelivered", "633")])
+
+
+async def test_a_urn_that_the_smsc_refused_goes_once_that_is_mended(rig, smsc):
     smsc.refuses = True
     smsc.deliver(SUBSCRIBER, COMPLAINT)
-    await until(lambda: [status for status, _ in outcomes(rig)] == ["undelivered", "failed"])
+    await until(lambda: outcomes(rig) == [("waiting", "0x0000000b")])
+    smsc.refuses = False
+    rig.clock.advance(dt.timedelta(minutes=2))
+    [reply] = await until(lambda: smsc.texts(SUBSCRIBER))
+    assert "Your URN is" in reply
 
 
 async def test_doctor_tries_the_secret_and_sends_nothing(rig, smsc):

@@ -2,7 +2,9 @@ import asyncio
 import errno
 import itertools
 import sqlite3
+import subprocess
 from contextlib import closing
+from pathlib import Path
 
 import pytest
 
@@ -28,6 +30,18 @@ async def test_a_backup_taken_under_load_can_be_served(rig, phone, start_rig, tm
     complaints = (await restored.api("/complaints?limit=1000"))["complaints"]
     assert complaints and complaints == (await rig.api("/complaints?limit=1000"))["complaints"][: len(complaints)]
     assert f"entries: {len(complaints)}\n" in (await command(restored, "ledger", "verify")).stdout
+
+
+def test_the_manuals_restore_can_be_repeated_and_keeps_what_it_replaces(tmp_path):
+    manual = (Path(__file__).parents[2] / "docs/deployment.md").read_text()
+    steps = manual.partition("To restore,")[2].partition("```sh")[2].partition("ucc1909 ledger")[0]
+    (tmp_path / "BACKUP").write_text("backup")
+    for crash in ("first", "second"):
+        for name in ("ucc1909.db", "ucc1909.db-wal"):
+            (tmp_path / name).write_text(crash)
+        subprocess.run(["sh", "-ec", steps], cwd=tmp_path, check=True)
+        assert [file.read_text() for file in tmp_path.glob("ucc1909.db*")] == ["backup"]
+    assert sorted(file.read_text() for file in tmp_path.glob("*/*")) == ["first", "first", "second", "second"]
 
 
 @pytest.fixture

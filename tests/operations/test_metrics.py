@@ -76,6 +76,24 @@ async def test_an_unsent_urn_stays_overdue_on_every_node_and_after_a_restart(rig
     assert await acknowledgements(rig) == ({}, 1)
 
 
+@on_both
+async def test_texts_are_counted_by_what_became_of_them(rig):
+    async def states():
+        seen = await scrape(rig)
+        return [seen[f"texts_last_hour {state}"] for state in ("waiting", "unconfirmed", "delivered", "failed")]
+
+    for n in range(4):
+        await rig.gateway.turn(Inbound(subscriber=f"+91980000000{n}", input=Input(Act.TEXT, "STATUS")))
+    assert await states() == [4, 0, 0, 0]
+    await rig.wait()
+    reports = [("delivered", ""), ("failed", "30007"), ("undelivered", "30003")]
+    for text, (status, error) in zip(rig.carrier.texts, reports, strict=False):
+        await rig.line.post(text.status_callback, {"MessageStatus": status, "ErrorCode": error})
+    assert await states() == [0, 1, 1, 2]
+    rig.clock.advance(61 * MINUTE)
+    assert await states() == [0, 0, 0, 0]
+
+
 async def test_abandoned_dialogs_are_counted_by_question(rig, phone):
     await phone.text("Loan offer, 9000000001")
     await rig.wait(dt.timedelta(hours=3))

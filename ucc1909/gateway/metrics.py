@@ -19,7 +19,7 @@ from prometheus_client.registry import Collector
 from sqlalchemy import Connection
 
 from ucc1909.adapters.store import vitals
-from ucc1909.adapters.store.vitals import Acknowledgement
+from ucc1909.adapters.store.vitals import Acknowledgement, Delivery
 from ucc1909.complaints.complaint import Channel
 from ucc1909.complaints.rules import Kind
 from ucc1909.dialogs import gathering
@@ -28,7 +28,7 @@ from ucc1909.gateway.health import Probe
 from ucc1909.gateway.http import GATEWAY
 from ucc1909.gateway.turn import Turn
 
-_DAY = dt.timedelta(days=1)
+_HOUR, _DAY = dt.timedelta(hours=1), dt.timedelta(days=1)
 # Half of what Prometheus allows a scrape by default.
 _STORE_SECONDS = 5
 _TURN_BUCKETS = (0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10)
@@ -94,7 +94,7 @@ class _Metrics(Collector):
 
 
 def _gauges(connection: Connection, now: dt.datetime) -> list[Metric]:
-    return [*_outbox_gauges(connection, now), *_complaint_gauges(connection, now)]
+    return [*_outbox_gauges(connection, now), _texts_gauge(connection, now), *_complaint_gauges(connection, now)]
 
 
 def _outbox_gauges(connection: Connection, now: dt.datetime) -> Iterator[Metric]:
@@ -105,6 +105,14 @@ def _outbox_gauges(connection: Connection, now: dt.datetime) -> Iterator[Metric]
         depth.add_metric([destination], backlog.rows)
         age.add_metric([destination], max((now - (backlog.oldest or now)).total_seconds(), 0))
     yield from (depth, age)
+
+
+def _texts_gauge(connection: Connection, now: dt.datetime) -> Metric:
+    counts = vitals.deliveries(connection, now - _HOUR)
+    gauge = GaugeMetricFamily("ucc1909_texts_last_hour", "What became of the outbox's texts.", labels=["state"])
+    for state in Delivery:
+        gauge.add_metric([state], counts[state])
+    return gauge
 
 
 def _complaint_gauges(connection: Connection, now: dt.datetime) -> Iterator[Metric]:

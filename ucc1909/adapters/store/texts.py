@@ -12,7 +12,9 @@ from ucc1909.adapters.store.schema import texts
 from ucc1909.complaints.complaint import Channel
 
 WAITING, SENT = "waiting", "sent"
-FINAL = frozenset({"delivered", "read", "undelivered", "failed", "canceled"})
+DELIVERED, FAILED = frozenset({"delivered", "read"}), frozenset({"undelivered", "failed"})
+CANCELED = "canceled"
+FINAL = DELIVERED | FAILED | {CANCELED}
 # The pause before each further try at a text that the network could not deliver.
 _RESEND_AFTER = (dt.timedelta(minutes=2), dt.timedelta(minutes=30), dt.timedelta(hours=4))
 
@@ -52,7 +54,7 @@ def queue(
 
 def recall_secret(connection: Connection, id: int) -> None:
     """Give up a secret text that has not gone yet."""
-    connection.execute(texts.update().where(texts.c.id == id, texts.c.status == WAITING).values(status="canceled"))
+    connection.execute(texts.update().where(texts.c.id == id, texts.c.status == WAITING).values(status=CANCELED))
     outbox.empty_lane(connection, f"secret:{id}")
 
 

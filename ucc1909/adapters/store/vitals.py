@@ -1,4 +1,4 @@
-"""What the store says of its own state. No query here reads more than a day's complaints or what is outstanding."""
+"""What the store says of its own state. No query here reads more than what is recent or outstanding."""
 
 import datetime as dt
 from collections import Counter
@@ -10,10 +10,13 @@ from typing import Any
 from sqlalchemy import ColumnElement, Connection, Interval, Row, case, column, exists, func, literal, select, table
 
 from ucc1909.adapters.store.outbox import Destination
-from ucc1909.adapters.store.schema import complaints, outbox
+from ucc1909.adapters.store.schema import complaints, outbox, texts
+from ucc1909.adapters.store.texts import CANCELED, DELIVERED, FAILED, WAITING
 from ucc1909.complaints.complaint import ACKNOWLEDGE_WITHIN
 
 _c, _o = complaints.c, outbox.c
+# Texts have no index by time.
+_MOST_TEXTS_COUNTED = 10_000
 
 
 class Acknowledgement(StrEnum):
@@ -22,6 +25,15 @@ class Acknowledgement(StrEnum):
     # Not yet sent, with time left and with none.
     PENDING = "pending"
     OVERDUE = "overdue"
+
+
+class Delivery(StrEnum):
+    WAITING = "waiting"
+    # The carrier has it, and has not said what became of it.
+    UNCONFIRMED = "unconfirmed"
+    DELIVERED = "delivered"
+    # Also while it is being tried again.
+    FAILED = "failed"
 
 
 @dataclass(frozen=True, slots=True)
@@ -74,6 +86,20 @@ def overdue(connection: Connection, now: dt.datetime) -> int:
     """Complaints of any age whose URN should have been sent by now, and has not been."""
     query = select(func.count()).where(_c.acknowledged_at.is_(None), _c.received_at < now - ACKNOWLEDGE_WITHIN)
     return connection.scalar(query) or 0
+
+
+def deliveries(connection: Connection, since: dt.datetime) -> Counter[str]:
+    """The newest texts, by `Delivery`."""
+    t = texts.c
+    stands_as = case(
+        (t.status.in_(DELIVERED), Delivery.DELIVERED.value),
+        (t.status.in_(FAILED) | (t.resends > 0), Delivery.FAILED.value),
+        (t.status == WAITING, Delivery.WAITING.value),
+        else_=Delivery.UNCONFIRMED.value,
+    ).label("standing")
+    wanted = select(stands_as, t.created_at).where(t.status != CANCELED)
+    newest = wanted.order_by(t.id.desc()).limit(_MOST_TEXTS_COUNTED).subquery()
+    return Counter(connection.scalars(select(newest.c.standing).where(newest.c.created_at > since)))
 
 
 def _was_late(connection: Connection) -> ColumnElement[bool]:

@@ -1,16 +1,15 @@
 """Kannel's requests: an SMS that came by SMPP, and a report of delivery."""
 
 import re
-from functools import partial
 from urllib.parse import parse_qsl
 
 import structlog
 from aiohttp import web
 
 from ucc1909.adapters.sms.kannel import REPORT_PATH, REPORTS
-from ucc1909.adapters.store import texts
 from ucc1909.complaints.numbers import subscriber_number
 from ucc1909.dialogs.messages import Act, Input
+from ucc1909.gateway.channels import reports
 from ucc1909.gateway.http import gateway_of
 from ucc1909.gateway.settings import revealed
 from ucc1909.gateway.tokens import is_secret
@@ -21,8 +20,8 @@ CARRIER = "kannel"
 _CODECS = {"": "utf-8", "UTF-8": "utf-8", "UTF-16BE": "utf-16-be", "ISO-8859-1": "latin-1", "WINDOWS-1252": "cp1252"}
 # The elements of a user data header that mark a part of a long SMS, with their lengths. The last byte is its place.
 _CONCATENATION = {0x00: 3, 0x08: 4}
-# Only the code is kept, since the rest of a receipt quotes the text.
-_RECEIPT_ERROR = re.compile(r"\berr:([0-9A-Fa-f]{1,8})\b")
+# Of a receipt or a refusal. Only the code is kept, since the rest of a receipt quotes the text.
+_ERROR_CODE = re.compile(r"(?:\berr:|\ANACK/(?=0x))((?:0x)?[0-9A-Fa-f]{1,8})\b")
 
 log = structlog.get_logger()
 
@@ -51,20 +50,11 @@ async def _sms(request: web.Request) -> web.Response:
 
 
 async def _report(request: web.Request) -> web.Response:
-    query, gateway = _trusted_query(request), gateway_of(request)
+    query = _trusted_query(request)
     if status := next((name for code, name in REPORTS.items() if str(code) == query.get("status")), None):
-        error = _RECEIPT_ERROR.search(query.get("answer", ""))
-        record = partial(
-            texts.record_report,
-            id=int(request.match_info["id"]),
-            resends=int(request.match_info["resends"]),
-            status=status,
-            error=error[1] if error and status != "delivered" else None,
-            now=gateway.clock(),
-            # The SMSC has already tried for as long as the text was valid.
-            may_pass=False,
-        )
-        await gateway.database.write(record)
+        error = _ERROR_CODE.search(query.get("answer", "")) if status != "delivered" else None
+        # A text that the SMSC refused may pass once its template is mended. An undelivered one has had all its tries.
+        await reports.record(request, status, error[1] if error else None, may_pass=status == "failed")
     return _taken()
 
 
@@ -73,6 +63,8 @@ def _trusted_query(request: web.Request) -> dict[str, str]:
     query = dict(parse_qsl(request.rel_url.raw_query_string, keep_blank_values=True, encoding="latin-1"))
     secret = revealed(gateway_of(request).settings.kannel_secret)
     if not (secret and is_secret(query.get("secret", ""), secret)):
+        # Kannel itself logs nothing, and loses the message after an hour of this.
+        log.warning("a request to /kannel lacks UCC1909_KANNEL_SECRET")
         raise web.HTTPForbidden(text="The secret is not UCC1909_KANNEL_SECRET.")
     return query
 

@@ -3,7 +3,6 @@
 import asyncio
 import secrets
 from collections.abc import Mapping
-from functools import partial
 from typing import Any
 
 import structlog
@@ -11,12 +10,11 @@ from aiohttp import web
 from twilio.request_validator import RequestValidator
 
 from ucc1909.adapters.sms.twilio import PASSING_DELIVERY_ERRORS, ROOT, STATUS_PATH, TRIAL_ROOT, WHATSAPP, root
-from ucc1909.adapters.store import texts
 from ucc1909.adapters.store.dialogs import Answer
 from ucc1909.complaints.complaint import Channel
 from ucc1909.complaints.numbers import subscriber_number
 from ucc1909.dialogs.messages import Act, Input, Prompt, Reply
-from ucc1909.gateway.channels import twiml
+from ucc1909.gateway.channels import reports, twiml
 from ucc1909.gateway.http import gateway_of
 from ucc1909.gateway.settings import Settings, revealed
 from ucc1909.gateway.tokens import is_secret
@@ -134,18 +132,9 @@ class _Twilio:
         return web.Response(status=204)
 
     async def delivery(self, request: web.Request) -> web.Response:
-        form, gateway = await self._signed_form(request), gateway_of(request)
+        form = await self._signed_form(request)
         status, error = _required(form, "MessageStatus", "SmsStatus"), storable(form.get("ErrorCode", "")) or None
-        record = partial(
-            texts.record_report,
-            id=int(request.match_info["id"]),
-            resends=int(request.match_info["resends"]),
-            status=status,
-            error=error,
-            now=gateway.clock(),
-            may_pass=error in PASSING_DELIVERY_ERRORS,
-        )
-        await gateway.database.write(record)
+        await reports.record(request, status, error, may_pass=error in PASSING_DELIVERY_ERRORS)
         return web.Response(status=204)
 
     def _patience(self) -> asyncio.Timeout:
