@@ -37,6 +37,7 @@ def on_timer(talk: Talk) -> None:
     draft = talk.dialog.draft
     if talk.dialog.state == "ask_rtn":
         gathering.skip(talk)
+        talk.memory.rtn_lapsed = True
     else:
         abandon(talk, keep=draft is not None and not draft.from_call)
         # Someone who named a sender may think that the complaint was made. A machine must not be woken.

@@ -17,13 +17,16 @@ _ACKNOWLEDGEMENT = re.compile(r"(?:ok(?:ay)?|k|good|great|th(?:ee|i)k hai|ठी
 
 
 def answer(talk: Talk) -> bool:
-    """Answer a bare URN, an "ok", or a correction that came too late. Returns False for any other text."""
+    """Answer a bare URN, an "ok", or a correction or RTN that came too late. Returns False for any other text."""
     text = talk.input.text.strip()
     if is_urn(text) and not text.startswith(("0", "91")):
         aftercare.obey(talk, Command(Verb.STATUS, text))
         return True
     if talk.memory.last_urn is None:
         return False
+    if talk.memory.rtn_lapsed and _answers_rtn(talk):
+        # Taken for a new complaint, the number that the spam referred to would be accused of sending one.
+        return say_already_filed(talk)
     if correction := read_correction(text):
         corrects = correction.retracts or (correction.regrets and _is_bare_fact(talk, correction.rest))
         return corrects and say_already_filed(talk)
@@ -55,6 +58,11 @@ def amend(talk: Talk, facts: Facts) -> bool:
     talk.announce(about("amended", talk.services.amend(complaint, talk.draft.grievance())), complaint.urn)
     talk.dialog.draft = None
     return True
+
+
+def _answers_rtn(talk: Talk) -> bool:
+    answer, opening = talk.read(Expect.RTN), talk.read(Expect.SMS)
+    return (bool(answer.rtns) or answer.yes_no is False) and not (opening.date or opening.description)
 
 
 def _is_bare_fact(talk: Talk, text: str) -> bool:

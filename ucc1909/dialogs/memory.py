@@ -148,6 +148,8 @@ class Memory:
     parts: tuple[Part, ...] = ()
     exchange_hashes: tuple[int, ...] = ()
     last_urn: str | None = None
+    # From the timer that filed a complaint without its RTN until the next text, which may be the late answer.
+    rtn_lapsed: bool = False
     our_last_texts: tuple[str, ...] = ()
     stalls: int = 0
     last_counted_at: dt.datetime | None = None

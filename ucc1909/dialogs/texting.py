@@ -36,7 +36,7 @@ def on_text(talk: Talk) -> None:
         talk.reply.prompts.append(repair.pending(talk, QUESTIONS))
     drafts.set_timer(talk)
     loops.fall_silent_if_stalled(talk)
-    memory.texted_at = talk.now
+    memory.texted_at, memory.rtn_lapsed = talk.now, False
 
 
 def _take(talk: Talk) -> None:
