@@ -10,6 +10,7 @@ from sqlalchemy import text
 from twilio.request_validator import RequestValidator
 
 from tests.conftest import SUBSCRIBER
+from tests.drills.nodes import until
 from ucc1909.adapters.registers.importing import import_rows
 from ucc1909.sandbox.phone import LineError
 
@@ -56,6 +57,31 @@ async def test_a_failed_database_gives_5xx_and_no_urn_and_the_retry_files(rig):
     assert await stored(rig) == []
     rename_table(rig, "gone", "turns")
     assert (await rig.line.post("/twilio/sms", FORM)).prompts == ("registered",)
+
+
+async def test_a_urn_that_twilio_no_longer_waits_for_is_texted(rig):
+    arrived, hung_up = asyncio.Event(), asyncio.Event()
+    take_turn = rig.gateway.turn
+
+    async def stalled(inbound):
+        arrived.set()
+        await until(inbound.is_forsaken)
+        try:
+            return await take_turn(inbound)
+        finally:
+            hung_up.set()
+
+    rig.gateway.turn = stalled
+    first_try = asyncio.create_task(rig.line.post("/twilio/sms", FORM))
+    await arrived.wait()
+    first_try.cancel()
+    await hung_up.wait()
+    del rig.gateway.turn
+    assert [each["acknowledged_at"] for each in await stored(rig)] == [None]
+    await rig.wait()
+    [complaint], [text] = await stored(rig), rig.carrier.texts
+    assert complaint["urn"] in text.body and complaint["acknowledged_at"]
+    assert (await rig.line.post("/twilio/sms", FORM)).words == text.body
 
 
 async def test_a_caller_hears_an_apology_and_the_draft_is_texted_later(rig, phone):

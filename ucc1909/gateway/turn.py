@@ -44,6 +44,8 @@ class Inbound:
     carrier: str | None = None
     # Makes the response from the reply and, unless on a call, its text. Without it, the text goes by the outbox.
     render: Callable[[Reply, str], str] | None = None
+    # Whether the carrier has given up waiting for that response. A URN in it then goes by the outbox too.
+    is_forsaken: Callable[[], bool] | None = None
 
 
 @value
@@ -127,7 +129,7 @@ class _Taking:
 
     def step(self, conversation: Conversation) -> None:
         records, inbound, memory = self.records, self.inbound, self._memory
-        records.acknowledges = inbound.render is not None
+        records.acknowledges = inbound.render is not None and not (inbound.is_forsaken and inbound.is_forsaken())
         if self.input.act is Act.TEXT or memory.carrier is None:
             memory.carrier = inbound.carrier
         self._reply = conversation.step(inbound.subscriber, memory, self.input, records.now, records)
@@ -141,7 +143,7 @@ class _Taking:
             notice = Notice(reply.language, tuple(reply.prompts), reply.urn)
             if inbound.render:
                 text = _words(memory, notice)
-            else:
+            if not inbound.render or (reply.urn and not self.records.acknowledges):
                 _send(self.records, inbound.subscriber, memory, notice, input.channel)
         prompts = ",".join([prompt.id for prompt in reply.prompts])
         self.turn = Turn(inbound, Answer(prompts, inbound.render(reply, text) if inbound.render else ""), reply, memory)

@@ -3,6 +3,7 @@
 import asyncio
 import secrets
 from collections.abc import Mapping
+from functools import partial
 from typing import Any
 
 import structlog
@@ -78,7 +79,14 @@ class _Twilio:
         if self._trial_secret:
             return await self._trial_sms(request, Inbound(subscriber=subscriber, input=input, key=sid, carrier=CARRIER))
         # No time limit of ours is needed, since Twilio treats silence as it would a 503.
-        inbound = Inbound(subscriber=subscriber, input=input, key=sid, carrier=CARRIER, render=twiml.message)
+        inbound = Inbound(
+            subscriber=subscriber,
+            input=input,
+            key=sid,
+            carrier=CARRIER,
+            render=twiml.message,
+            is_forsaken=partial(_is_forsaken, request, asyncio.current_task()),
+        )
         return _response((await gateway_of(request).turn(inbound)).answer)
 
     async def _trial_sms(self, request: web.Request, inbound: Inbound) -> web.Response:
@@ -172,6 +180,11 @@ class _Twilio:
         """End a call without the database, and so without knowing the caller's language."""
         reply = Reply(prompts=[Prompt(id) for id in prompt_ids])
         return _response(Answer(",".join(prompt_ids), twiml.voice(reply, self._settings, "")))
+
+
+def _is_forsaken(request: web.Request, handling: asyncio.Task[Any] | None) -> bool:
+    """Twilio has hung up, or has had its 503 while the turn was stuck."""
+    return request.transport is None or (handling is not None and handling.done())
 
 
 def _heard(form: Form, *, has_turn: bool) -> tuple[Act, str]:
