@@ -4,13 +4,14 @@ import asyncio
 import threading
 from contextlib import closing
 
+import psycopg
 import pytest
 from sqlalchemy import func, select, text
 from sqlalchemy.exc import SQLAlchemyError
 
 from tests.conftest import NOW, SUBSCRIBER
 from tests.postgresql import frozen
-from ucc1909.adapters.store import outbox
+from ucc1909.adapters.store import dialogs, outbox
 from ucc1909.adapters.store.database import Database, lock
 from ucc1909.adapters.store.outbox import Destination
 from ucc1909.gateway.couriers import LEASE
@@ -73,6 +74,33 @@ async def test_a_frozen_node_loses_its_locks(database):
         await stuck
 
 
+async def test_a_node_that_freezes_in_mid_pipeline_is_cut_off_by_another(rig, database):
+    holds, thawed = threading.Event(), threading.Event()
+
+    def freeze(connection):
+        lock(connection, SUBSCRIBER)
+        driver = connection.connection.dbapi_connection
+        with driver.pipeline():
+            driver.execute("SELECT 1").fetchall()
+            holds.set()
+            thawed.wait(60)
+
+    def is_free(connection):
+        return not connection.scalar(text("SELECT count(*) FROM pg_locks WHERE locktype = 'advisory'"))
+
+    stuck = asyncio.create_task(database.write(freeze))
+    await asyncio.to_thread(holds.wait, 60)
+    await rig.wait()
+    assert not await database.read(is_free)
+    async with asyncio.timeout(30):
+        while not await database.read(is_free):
+            await rig.wait()
+            await asyncio.sleep(0.1)
+    thawed.set()
+    with pytest.raises((SQLAlchemyError, psycopg.OperationalError)):
+        await stuck
+
+
 async def test_a_database_that_does_not_answer_gives_503_and_an_apology(rig, phone, monkeypatch):
     caller = rig.phone("+919800000002")
     with monkeypatch.context() as patched, rig.gateway.database.transaction() as connection:
@@ -83,6 +111,21 @@ async def test_a_database_that_does_not_answer_gives_503_and_an_apology(rig, pho
         assert (await caller.call()).prompts == ("apology",)
     assert (await phone.retry()).prompts == ("registered",)
     assert len((await rig.api("/complaints"))["complaints"]) == 1
+
+
+async def test_a_turn_that_goes_on_after_its_503_texts_its_urn(rig, phone, monkeypatch):
+    load_all, refused = dialogs.load_all, threading.Event()
+    with monkeypatch.context() as patched:
+        patched.setattr("ucc1909.adapters.store.writers.WRITE_SECONDS", 1)
+        patched.setattr(dialogs, "load_all", lambda *given: refused.wait(60) and load_all(*given))
+        with pytest.raises(LineError, match="503"):
+            await phone.text(COMPLAINT)
+    refused.set()
+    async with asyncio.timeout(30):
+        while not rig.carrier.texts:
+            await rig.wait()
+    [complaint] = (await rig.api("/complaints"))["complaints"]
+    assert complaint["urn"] in rig.carrier.texts[0].body
 
 
 async def test_a_connection_that_hangs_is_replaced(database, monkeypatch):

@@ -50,6 +50,16 @@ async def test_a_turn_that_waits_for_a_lock_is_overtaken(rig):
     assert prompts(await held) == ["registered"]
 
 
+async def test_more_waiting_turns_than_threads_leave_room_for_others(rig, monkeypatch):
+    monkeypatch.setattr(writers, "WRITE_SECONDS", 6)
+    held_up = [f"+9198000001{n:02}" for n in range(writers.WRITING_THREADS + 1)]
+    with rig.gateway.database.transaction() as other_node:
+        lock(other_node, *held_up)
+        *held, last = (together(rig, (who, COMPLAINT)) for who in (*held_up, A))
+        assert prompts(await last) == ["registered"]
+    assert [prompts(await each) for each in held] == [["registered"]] * len(held_up)
+
+
 @pytest.mark.parametrize("names", [(A, B), (B, A)])
 async def test_locks_are_taken_in_one_order_however_they_are_named(database, names):
     with database.transaction() as other_node:

@@ -56,6 +56,8 @@ class Gateway:
         self.observers: list[Callable[[Turn, float], None]] = []
         # Each does what it has due, and is called again a second later. Add them before the workers start.
         self.chores: list[Callable[[], Awaitable[None]]] = [self._fire_timers]
+        if not database.is_sqlite:
+            self.chores.append(self._end_frozen_sessions)
         self._random = random
         self._preference_register = preference_register
         self._register_cache = RegisterCache()
@@ -152,6 +154,12 @@ class Gateway:
             except Exception:
                 log.exception("timers failed")
             await asyncio.sleep(_TIMER_SECONDS)
+
+    async def _end_frozen_sessions(self) -> None:
+        from ucc1909.adapters.store.postgresql import end_frozen_sessions
+
+        if ended := await self.database.read(end_frozen_sessions):
+            log.warning("ended the transactions of a frozen node", count=ended)
 
     async def _fire_timers(self) -> None:
         """Each job checks again under its lock that it is due, so nodes that fire together do it once."""

@@ -1,7 +1,9 @@
 """One operator's own record, in its own database: append-only, hash-chained and signed. Not a shared ledger."""
 
+import asyncio
 import hashlib
 from collections.abc import Mapping, Sequence
+from contextlib import nullcontext
 
 from sqlalchemy import Connection, select
 
@@ -44,12 +46,15 @@ class LocalLedger:
         self._database = config.database
         self._key = read_or_create_key(config.key_file)
         self._public_key = public_hex(self._key)
+        # Appends on PostgreSQL would only queue for the chain's lock, each on a thread that turns need.
+        self._one_at_a_time = nullcontext() if self._database.is_sqlite else asyncio.Lock()
 
     async def submit(self, event: LedgerEvent) -> str:
         return (await self.submit_all({event["id"]: quick_json.dumps(event)}))[0]
 
     async def submit_all(self, events: Mapping[str, str]) -> Sequence[str]:
-        return await self._database.write(lambda connection: self._append(connection, events))
+        async with self._one_at_a_time:
+            return await self._database.write(lambda connection: self._append(connection, events))
 
     async def close(self) -> None:
         """The database belongs to the gateway."""

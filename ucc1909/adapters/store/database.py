@@ -11,7 +11,7 @@ from sqlalchemy import ARRAY, URL, BigInteger, Connection, Engine, bindparam, fu
 
 from ucc1909.adapters.store import quick_json, sqlite
 from ucc1909.adapters.store.writers import (
-    POSTGRESQL_THREADS,
+    WRITING_THREADS,
     Item,
     Job,
     JointWork,
@@ -100,7 +100,7 @@ def _one_by_one(connection: Connection, works: Sequence[Work[T]]) -> list[T]:
 def _engines(url: URL) -> tuple[Engine, Engine, Engine]:
     # Parameters hold subscribers' numbers and words, which must not reach a log by way of an error.
     options: dict[str, Any] = {"hide_parameters": True, "json_serializer": quick_json.dumps}
-    options["pool_size"] = 2 * POSTGRESQL_THREADS
+    options["pool_size"] = _READING_THREADS + WRITING_THREADS
     if url.get_backend_name() != "sqlite":
         from ucc1909.adapters.store import postgresql
 

@@ -3,7 +3,7 @@
 from typing import Any
 
 import psycopg
-from sqlalchemy import URL, Engine, create_engine, event
+from sqlalchemy import URL, Connection, Engine, create_engine, event, text
 
 # A query that gets no answer for this long gives its thread back.
 SILENCE_SECONDS = 30
@@ -19,7 +19,17 @@ _NETWORK = {
 # A URN is given out on the strength of a commit. Any stricter setting of the server's stays.
 _DURABLE = "SELECT set_config('synchronous_commit', 'on', false) WHERE current_setting('synchronous_commit') = 'off'"
 # A node that freezes in a transaction loses its locks before those who wait for them give up.
-_LIMITS = "SET idle_in_transaction_session_timeout = '5s'; SET lock_timeout = '7s'; SET statement_timeout = '25s'"
+_FROZEN_AFTER, _SESSION_NAME = "'5s'", "'ucc1909-gateway:'"
+_LIMITS = (
+    f"SET idle_in_transaction_session_timeout = {_FROZEN_AFTER};"
+    " SET lock_timeout = '7s'; SET statement_timeout = '25s';"
+    f" SELECT set_config('application_name', {_SESSION_NAME} || current_setting('application_name'), false)"
+)
+_END_FROZEN = text(
+    "SELECT pg_terminate_backend(pid) FROM pg_stat_activity"
+    f" WHERE datname = current_database() AND usename = current_user AND starts_with(application_name, {_SESSION_NAME})"
+    f" AND xact_start IS NOT NULL AND wait_event_type = 'Client' AND state_change < now() - interval {_FROZEN_AFTER}"
+)
 
 
 class _Impatient(psycopg.Connection[Any]):
@@ -56,3 +66,8 @@ def engine(url: URL, *, limited: bool, **options: Any) -> Engine:
         return connection
 
     return engine
+
+
+def end_frozen_sessions(connection: Connection) -> int:
+    """No time limit of the server's runs while a node is half-way through sending a pipeline of statements."""
+    return len(connection.execute(_END_FROZEN).all())

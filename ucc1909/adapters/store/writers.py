@@ -19,15 +19,16 @@ JointWork = Callable[[Connection, Sequence[Item]], Sequence[T]]
 
 # How long a caller waits for PostgreSQL in all. A carrier allows 15 seconds for the whole answer.
 WRITE_SECONDS = 8
-POSTGRESQL_THREADS = 8
+_POSTGRESQL_THREADS, _PATIENT_THREADS = 8, 4
+WRITING_THREADS = _POSTGRESQL_THREADS + _PATIENT_THREADS
 _MOST_SHARING_A_COMMIT = 64
 # Of the event loop, from a readable socket to its request's write.
 _PASSES_TO_ARRIVE = 6
 _LINGER_SECONDS = 0.002
 _OVERTAKE_SECONDS = 0.25
-# Under the second after which PostgreSQL ends a deadlock, so that it is the shared commit that gives way.
+# Longer than a sound transaction keeps its locks.
 _GIVE_WAY = "SET LOCAL lock_timeout = '500ms'"
-_DEADLOCK = "40P01"
+_LOCK_TIMEOUT, _DEADLOCK = "55P03", "40P01"
 
 
 class Job(NamedTuple):
@@ -77,6 +78,10 @@ class Writer(ABC):
 
     @abstractmethod
     def _would_fail_any_job(self, error: Exception) -> bool: ...
+
+    def _transact(self, jobs: list[Job]) -> list[Any]:
+        with begun(self._engine) as connection:
+            return _results(connection, jobs)
 
     async def _commit_waiting(self) -> None:
         while self._waiting:
@@ -128,20 +133,21 @@ class SqliteWriter(Writer):
     def _would_fail_any_job(self, error: Exception) -> bool:
         return sqlite.is_lock_timeout(error)
 
-    def _transact(self, jobs: list[Job]) -> list[Any]:
-        with begun(self._engine) as connection:
-            return _results(connection, jobs)
-
 
 class PostgresqlWriter(Writer):
-    """Several threads, so that a transaction that waits for another node's lock holds up no other."""
+    """A transaction that meets another's lock soon gives way, and its jobs wait alone, on threads kept for that."""
 
     def __init__(self, engine: Engine) -> None:
-        super().__init__(engine, POSTGRESQL_THREADS)
+        super().__init__(engine, _POSTGRESQL_THREADS)
+        self._patient_threads = ThreadPoolExecutor(_PATIENT_THREADS, "store-wait")
         self._under_way: set[asyncio.Task[None]] = set()
 
     def add(self, job: Job) -> None:
         self._start([job])
+
+    def close(self) -> None:
+        super().close()
+        self._patient_threads.shutdown()
 
     async def _send_off(self, jobs: list[Job]) -> None:
         await asyncio.wait([self._start(jobs)], timeout=_OVERTAKE_SECONDS)
@@ -153,21 +159,29 @@ class PostgresqlWriter(Writer):
         return task
 
     async def _commit(self, jobs: list[Job]) -> list[Any]:
-        return await by_deadline(jobs[0].arrived + WRITE_SECONDS, self._threads, lambda: self._transact(jobs))
+        deadline = jobs[0].arrived + WRITE_SECONDS
+        try:
+            return await by_deadline(deadline, self._threads, lambda: self._transact_or_give_way(jobs))
+        except exc.DBAPIError as error:
+            if len(jobs) > 1 or _code(error) not in (_LOCK_TIMEOUT, _DEADLOCK):
+                raise
+        return await by_deadline(deadline, self._patient_threads, lambda: self._transact_patiently(jobs))
 
     def _would_fail_any_job(self, error: Exception) -> bool:
         return isinstance(error, exc.TimeoutError)
 
-    def _transact(self, jobs: list[Job], tries: int = 3) -> list[Any]:
+    def _transact_or_give_way(self, jobs: list[Job]) -> list[Any]:
+        with begun(self._engine) as connection:
+            connection.exec_driver_sql(_GIVE_WAY)
+            return _results(connection, jobs)
+
+    def _transact_patiently(self, jobs: list[Job], tries: int = 3) -> list[Any]:
         try:
-            with begun(self._engine) as connection:
-                if len(jobs) > 1:
-                    connection.exec_driver_sql(_GIVE_WAY)
-                return _results(connection, jobs)
+            return self._transact(jobs)
         except exc.DBAPIError as error:
-            if tries == 1 or getattr(error.orig, "sqlstate", None) != _DEADLOCK:
+            if tries == 1 or _code(error) != _DEADLOCK:
                 raise
-        return self._transact(jobs, tries - 1)
+        return self._transact_patiently(jobs, tries - 1)
 
 
 @contextmanager
@@ -186,6 +200,10 @@ async def by_deadline(deadline: float, threads: ThreadPoolExecutor, call: Callab
             return await asyncio.get_running_loop().run_in_executor(threads, call)
     except TimeoutError:
         raise exc.TimeoutError("the database did not answer in time") from None
+
+
+def _code(error: exc.DBAPIError) -> str | None:
+    return getattr(error.orig, "sqlstate", None)
 
 
 def _results(connection: Connection, jobs: list[Job]) -> list[Any]:
