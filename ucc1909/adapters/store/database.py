@@ -37,7 +37,11 @@ class Database:
         self.engine, self._reading, self._writing = _engines(make_url(url))
         self.is_sqlite = self.engine.dialect.name == "sqlite"
         self._readers = ThreadPoolExecutor(_READING_THREADS, "store-read")
-        self._writer = SqliteWriter(self._writing) if self.is_sqlite else PostgresqlWriter(self._writing)
+        self._writer = (
+            SqliteWriter(self._writing, for_checkpoints=self.engine)
+            if self.is_sqlite
+            else PostgresqlWriter(self._writing)
+        )
 
     @contextmanager
     def transaction(self) -> Iterator[Connection]:

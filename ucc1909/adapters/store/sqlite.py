@@ -8,8 +8,7 @@ from sqlalchemy import URL, Engine, create_engine, event
 
 _WAIT_SECONDS = 4  # Under the five that a carrier may allow for the whole answer.
 _WRITER_CACHE_KB = 8000
-# A long log makes checkpoints rare. They are not moved to a thread of their own, since before SQLite 3.51.3 one that
-# runs beside a commit can corrupt the file (the "WAL-reset bug").
+# Under steady load `checkpoint` never quite catches up. At this length the writer copies the rest and starts anew.
 _WAL_PAGES = 32_000
 
 
@@ -28,6 +27,19 @@ def engine(url: URL, *, for_writer: bool = False, **options: Any) -> Engine:
             connection.execute(f"PRAGMA wal_autocheckpoint = {_WAL_PAGES}")
 
     return engine
+
+
+def checkpoint(engine: Engine) -> None:
+    """Copy the log into the file while commits go on.
+
+    Before SQLite 3.51.3, a commit that restarts the log just as a checkpoint begins can corrupt the file (the
+    "WAL-reset bug"). An open read rules that out: if it uses the log, the log cannot restart, and if it does not, the
+    checkpoint may not write.
+    """
+    with engine.connect() as reader, engine.connect() as copier:
+        reader.exec_driver_sql("BEGIN")
+        reader.exec_driver_sql("SELECT 1 FROM sqlite_master LIMIT 1").all()
+        copier.exec_driver_sql("PRAGMA wal_checkpoint(PASSIVE)").all()
 
 
 def is_lock_timeout(error: Exception) -> bool:

@@ -1,6 +1,8 @@
 """Write transactions off the event loop. Whatever arrives during one synced commit shares the next."""
 
 import asyncio
+import math
+import time
 from abc import ABC, abstractmethod
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
@@ -25,6 +27,7 @@ _MOST_SHARING_A_COMMIT = 64
 # Of the event loop, from a readable socket to its request's write.
 _PASSES_TO_ARRIVE = 6
 _LINGER_SECONDS = 0.002
+CHECKPOINT_PAUSE_SECONDS = 0.5
 _OVERTAKE_SECONDS = 0.25
 # Longer than a sound transaction keeps its locks.
 _GIVE_WAY = "SET LOCAL lock_timeout = '500ms'"
@@ -122,16 +125,33 @@ class Writer(ABC):
 
 
 class SqliteWriter(Writer):
-    """One thread, since the file has one lock."""
+    """One thread, since the file has one lock. Another copies the log into the file, which takes long in a big one."""
 
-    def __init__(self, engine: Engine) -> None:
+    def __init__(self, engine: Engine, *, for_checkpoints: Engine) -> None:
         super().__init__(engine, 1)
+        self._for_checkpoints = for_checkpoints
+        self._checkpoint_thread = ThreadPoolExecutor(1, "store-checkpoint")
+        self._checkpoint_due = time.monotonic() + CHECKPOINT_PAUSE_SECONDS
+
+    def close(self) -> None:
+        super().close()
+        self._checkpoint_thread.shutdown()
 
     async def _commit(self, jobs: list[Job]) -> list[Any]:
+        if time.monotonic() >= self._checkpoint_due:
+            self._checkpoint_due = math.inf
+            self._checkpoint_thread.submit(self._checkpoint)
         return await asyncio.get_running_loop().run_in_executor(self._threads, self._transact, jobs)
 
     def _would_fail_any_job(self, error: Exception) -> bool:
         return sqlite.is_lock_timeout(error)
+
+    def _checkpoint(self) -> None:
+        """If it fails, as on a full disk, the log still holds everything."""
+        try:
+            sqlite.checkpoint(self._for_checkpoints)
+        finally:
+            self._checkpoint_due = time.monotonic() + CHECKPOINT_PAUSE_SECONDS
 
 
 class PostgresqlWriter(Writer):
