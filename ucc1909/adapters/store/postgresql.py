@@ -28,7 +28,7 @@ _LIMITS = (
 _END_FROZEN = text(
     "SELECT pg_terminate_backend(pid) FROM pg_stat_activity"
     f" WHERE datname = current_database() AND usename = current_user AND starts_with(application_name, {_SESSION_NAME})"
-    f" AND xact_start IS NOT NULL AND wait_event_type = 'Client' AND state_change < now() - interval {_FROZEN_AFTER}"
+    f" AND xact_start IS NOT NULL AND wait_event = 'ClientRead' AND state_change < now() - interval {_FROZEN_AFTER}"
 )
 
 
