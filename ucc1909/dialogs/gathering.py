@@ -130,9 +130,10 @@ def _take_date(talk: Talk) -> bool:
         return False
     if other or facts.has_broken_number:
         # Either might be meant, and the wrong one would be accused.
-        talk.reply.prompts.append(
-            prompt("two_senders", first=sender, second=other) if other else prompt(Problem.BAD_SENDER)
-        )
+        if other:
+            talk.say("two_senders", first=sender, second=other)
+        else:
+            talk.say(Problem.BAD_SENDER)
         talk.draft.forget(Slot.SENDER)
         facts = replace(facts, sender=None)
     return _accept(talk, facts)

@@ -82,9 +82,15 @@ class Writer(ABC):
     @abstractmethod
     def _would_fail_any_job(self, error: Exception) -> bool: ...
 
-    def _transact(self, jobs: list[Job]) -> list[Any]:
+    def _transact(self, jobs: list[Job], setting: str | None = None) -> list[Any]:
+        items = defaultdict(list)
+        for job in jobs:
+            items[job.work].append(job.item)
         with begun(self._engine) as connection:
-            return _results(connection, jobs)
+            if setting:
+                connection.exec_driver_sql(setting)
+            results = {work: iter(work(connection, its_items)) for work, its_items in items.items()}
+            return [next(results[job.work]) for job in jobs]
 
     async def _commit_waiting(self) -> None:
         while self._waiting:
@@ -181,7 +187,7 @@ class PostgresqlWriter(Writer):
     async def _commit(self, jobs: list[Job]) -> list[Any]:
         deadline = jobs[0].arrived + WRITE_SECONDS
         try:
-            return await by_deadline(deadline, self._threads, lambda: self._transact_or_give_way(jobs))
+            return await by_deadline(deadline, self._threads, lambda: self._transact(jobs, _GIVE_WAY))
         except exc.DBAPIError as error:
             if len(jobs) > 1 or _code(error) not in (_LOCK_TIMEOUT, _DEADLOCK):
                 raise
@@ -189,11 +195,6 @@ class PostgresqlWriter(Writer):
 
     def _would_fail_any_job(self, error: Exception) -> bool:
         return isinstance(error, exc.TimeoutError)
-
-    def _transact_or_give_way(self, jobs: list[Job]) -> list[Any]:
-        with begun(self._engine) as connection:
-            connection.exec_driver_sql(_GIVE_WAY)
-            return _results(connection, jobs)
 
     def _transact_patiently(self, jobs: list[Job], tries: int = 3) -> list[Any]:
         try:
@@ -224,11 +225,3 @@ async def by_deadline(deadline: float, threads: ThreadPoolExecutor, call: Callab
 
 def _code(error: exc.DBAPIError) -> str | None:
     return getattr(error.orig, "sqlstate", None)
-
-
-def _results(connection: Connection, jobs: list[Job]) -> list[Any]:
-    items = defaultdict(list)
-    for job in jobs:
-        items[job.work].append(job.item)
-    results = {work: iter(work(connection, its_items)) for work, its_items in items.items()}
-    return [next(results[job.work]) for job in jobs]

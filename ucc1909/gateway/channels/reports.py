@@ -16,5 +16,7 @@ async def record(request: web.Request, status: str, error: str | None, *, may_pa
     gateway, id, resends = gateway_of(request), int(request.match_info["id"]), int(request.match_info["resends"])
     if status in texts.FAILED:
         log.warning("a text was not delivered", text=id, status=status, error=error)
-    report = partial(texts.record_report, id=id, resends=resends, status=status, error=error, may_pass=may_pass)
-    await gateway.database.write(partial(report, now=gateway.clock()))
+    now = gateway.clock()
+    await gateway.database.write(
+        partial(texts.record_report, id=id, resends=resends, status=status, error=error, now=now, may_pass=may_pass)
+    )
