@@ -158,22 +158,22 @@ def _take_description(talk: Talk) -> bool:
 
 
 def _take_rtn(talk: Talk) -> bool:
-    rtns = talk.read(Expect.RTN).rtns
-    if not rtns and not talk.dialog.failures:
-        # The question is optional and is asked once. Only a mistyped number, a bare "yes", or a sign that an earlier
-        # answer was wrong earns a second go.
+    facts = talk.read(Expect.RTN)
+    if not facts.rtns and not talk.dialog.failures:
+        # The question is optional and is asked once. Only a number that cannot be used, a bare "yes", or a sign that
+        # an earlier answer was wrong earns a second go.
         if _keeps_earlier_answer(talk):
             return False
         if admits_mistake(talk.input.text):
             talk.variant = "help"
             return False
         if sum(map(str.isdigit, talk.input.text)) >= 3:
-            talk.say("bad_rtn")
+            talk.say(Problem.OWN_NUMBER if Problem.OWN_NUMBER in facts.problems else "bad_rtn")
             return False
         if _YES.match(talk.input.text):
             talk.say("noted")
             return False
-    talk.draft.take(Facts(rtns=rtns))
+    talk.draft.take(Facts(rtns=facts.rtns))
     skip(talk)
     return True
 

@@ -64,9 +64,12 @@ class Talk:
     def read(self, expect: Expect, text: str | None = None) -> Facts:
         text = self.input.text if text is None else text
         facts = self.reader.read(text, expect, india_date(self.now), speech=self.spoken, headers=self.services.headers)
+        # People often give the number that the spam came to, and a spam often quotes it.
         if facts.sender and facts.sender.id == self.subscriber:
-            # People often give the number that the spam came to.
-            return replace(facts, sender=None, problems=facts.problems | {Problem.OWN_NUMBER})
+            facts = replace(facts, sender=None, problems=facts.problems | {Problem.OWN_NUMBER})
+        if self.subscriber in facts.rtns:
+            problems = facts.problems | {Problem.OWN_NUMBER} if expect is Expect.RTN else facts.problems
+            facts = replace(facts, rtns=tuple(rtn for rtn in facts.rtns if rtn != self.subscriber), problems=problems)
         return facts
 
     def say(self, id: str, variant: str | None = None, /, **values: object) -> None:
