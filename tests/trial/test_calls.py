@@ -4,8 +4,10 @@ from random import Random
 
 import pytest
 from sqlalchemy import func, select
+from structlog.testing import capture_logs
 
 from tests.conftest import SUBSCRIBER
+from tests.drills.nodes import until
 from tests.trial.account import SECRET
 from ucc1909.adapters.store.schema import outbox, texts
 from ucc1909.gateway.channels import twilio
@@ -86,6 +88,25 @@ async def test_a_slow_store_gets_an_apology_in_time_and_the_input_is_kept(rig, p
         assert (await phone.press("1")).prompts == ("apology",)
     await asyncio.wait_for(done.wait(), 10)
     assert await filed(rig) == [("+919000000001", "2026-12-20")]
+
+
+async def test_a_turn_that_fails_after_the_apology_is_logged_with_its_cause(rig, phone, monkeypatch):
+    apologised = asyncio.Event()
+
+    async def failing_late(inbound):
+        await apologised.wait()
+        raise LookupError
+
+    monkeypatch.setattr(twilio, "_TRIAL_PATIENCE_SECONDS", 0.01)
+    monkeypatch.setattr(rig.gateway, "turn", failing_late)
+    with capture_logs() as logs:
+        assert (await phone.call()).prompts == ("apology",)
+        apologised.set()
+        await until(lambda: any(entry["event"] == "a call's turn failed" for entry in logs))
+    assert [entry["event"] for entry in logs if entry["log_level"] != "info"] == [
+        "a call's turn is late",
+        "a call's turn failed",
+    ]
 
 
 async def test_a_text_is_filed_and_its_refused_reply_is_tried_once(rig, phone):

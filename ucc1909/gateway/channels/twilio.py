@@ -116,21 +116,24 @@ class _Twilio:
         )
         is_over = form.get("CallStatus") in _CALL_OVER
 
-        async def step() -> Answer | None:
-            # A caller may press the last key and hang up at once.
-            answer = None if is_over and act in (Act.CALL, Act.SILENCE) else await _answer(request, inbound)
-            if is_over:
-                await _hang_up(request, subscriber, call_id)
-            return answer
+        async def step() -> web.Response:
+            try:
+                # A caller may press the last key and hang up at once.
+                answer = None if is_over and act in (Act.CALL, Act.SILENCE) else await _answer(request, inbound)
+                if is_over:
+                    await _hang_up(request, subscriber, call_id)
+            except Exception:
+                # After a 5xx Twilio would play its own error message. What the caller has told us so far is kept.
+                log.exception("a call's turn failed")
+                return self._last_words("apology")
+            return _response(answer) if answer else self._last_words()
 
         try:
             async with self._patience():
-                answer = await asyncio.shield(step())
-        except Exception:
-            # After a 5xx Twilio would play its own error message. What the caller has told us so far is kept.
-            log.exception("a call's turn failed")
+                return await asyncio.shield(step())
+        except TimeoutError:
+            log.error("a call's turn is late")
             return self._last_words("apology")
-        return _response(answer) if answer else self._last_words()
 
     async def call_status(self, request: web.Request) -> web.Response:
         form = await self._signed_form(request)
