@@ -38,22 +38,27 @@ def test_a_claim_passes_over_what_another_node_is_claiming_and_the_rest_of_its_l
         assert (claimed(one, 1), claimed(other, 10)) == ([0], [2, 3])
 
 
-async def test_the_loser_of_a_deadlock_tries_again(database):
+@pytest.mark.parametrize("deadlocked_try", [1, 2], ids=["hasty", "patient"])
+async def test_the_loser_of_a_deadlock_tries_again(database, deadlocked_try):
     both_hold_one, tries = threading.Barrier(2, timeout=60), []
 
     def take(first, second):
         def work(connection):
-            lock(connection, first)
             tries.append(first)
-            if tries.count(first) == 1:
+            if tries.count(first) < deadlocked_try:
+                lock(connection, "taken")
+            lock(connection, first)
+            if tries.count(first) == deadlocked_try:
                 both_hold_one.wait()
             lock(connection, second)
             return first
 
         return database.write(work)
 
-    assert await asyncio.gather(take("a", "b"), take("b", "a")) == ["a", "b"]
-    assert len(tries) > 2
+    with database.transaction() as connection:
+        lock(connection, "taken")
+        assert await asyncio.gather(take("a", "b"), take("b", "a")) == ["a", "b"]
+    assert len(tries) > 2 * deadlocked_try
 
 
 async def test_a_frozen_node_loses_its_locks(database):
