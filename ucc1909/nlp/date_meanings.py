@@ -62,7 +62,11 @@ def _months_back(date: dt.date, months: int) -> dt.date:
 
 def in_figures(phrase: Phrase) -> dt.date | None:
     written = next(token.text for token in phrase.tokens if token.kind in ("full_date", "slashed", "dashed"))
-    first, month, *rest = map(int, _DIGITS.findall(written))
+    figures = _DIGITS.findall(written)
+    if any(len(each) == 4 and each.startswith("0") for each in figures):
+        # Such as 0001-01-01, which is a program's unset date.
+        raise ValueError("no such year")
+    first, month, *rest = map(int, figures)
     if not rest:
         is_date = written != "24/7" and 1 <= first <= 31 and 1 <= month <= 12
         return day_first(first, month, phrase.value("year") or None, phrase.today) if is_date else None

@@ -12,7 +12,7 @@ from ucc1909.nlp.date_tokens import Token, date_tokens, may_name_a_day
 from ucc1909.nlp.facts import Problem
 from ucc1909.nlp.speech import spoken_digits
 
-_STANDARD = re.compile(r"([0-9]{1,2})[/.-]([0-9]{1,2})[/.-]([0-9]{4}|[0-9]{2})")
+_STANDARD = re.compile(r"([0-9]{1,2})[/.-]([0-9]{1,2})[/.-]([1-9][0-9]{3}|[0-9]{2})")
 _KEYED = re.compile(r"\s*((?:[0-9]{2}){2,4})[\s#.]*")
 
 
