@@ -36,6 +36,11 @@ async def test_a_chosen_language_is_remembered_over_the_browsers(rig, open_brows
     assert '<html lang="en">' in (await browser.get("headers?lang=../x")).html
 
 
+async def test_the_bare_address_keeps_the_language_asked_for(rig):
+    async with rig.line.session.get(f"{rig.line.url}/portal?lang=hi") as page:
+        assert (page.url.path, '<html lang="hi"' in await page.text()) == ("/portal/", True)
+
+
 async def test_every_answer_forbids_scripts_frames_and_caches(browser):
     for path, status in (("", 200), ("nowhere", 404)):
         page = await browser.get(path)

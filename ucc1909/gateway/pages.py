@@ -96,7 +96,7 @@ def redirect(root: str, path: str) -> web.Response:
 
 def leading_to(root: str, *paths: str) -> list[web.RouteDef]:
     async def lead(request: web.Request) -> web.Response:
-        raise web.HTTPFound(root)
+        raise web.HTTPFound(request.rel_url.with_path(root).with_query(request.query))
 
     return [web.get(path, lead) for path in paths]
 
