@@ -21,11 +21,13 @@ SPEC = yaml.safe_load((files("ucc1909.gateway") / "openapi.yaml").read_text())
 SCHEMAS = SPEC["components"]["schemas"]
 # The rule: everything under these is for people in a browser, and every other route is for programs.
 PAGES = ("/portal", "/console")
+OPEN_TO_APPS = ("post /api/v1/complaints", "post /api/v1/screenshots")
 SECRET = "k7Qw2ZpX9mB4vT1yH6cR8nJ3sL5dF0gA"
 EVERYTHING_ON = {
     "twilio_trial_secret": SECRET[::-1],
     "kannel_secret": SECRET,
     "desk": True,
+    "filing_tokens": "app",
     "operator": "Vi",
 }
 
@@ -102,6 +104,10 @@ async def test_real_responses_are_as_described(rig):
         await check(200, "get", path)
     await check(200, "get", "/api/v1/complaints", params={"limit": 1})
     await check(401, "get", "/api/v1/complaints", token="wrong")
+    for path, item in SPEC["paths"].items():
+        for verb in item.keys() - {"parameters"}:
+            if path.startswith("/api/") and f"{verb} {path}" not in OPEN_TO_APPS:
+                await check(403, verb, path, token="app")
     await check(422, "get", "/api/v1/complaints", params={"limit": 0})
     await check(404, "get", "/api/v1/complaints/{urn}", fill={"urn": 1})
     update = {"id": "1", "status": "resolved", "action_taken": "Warned", "cdr_matched": True, "remarks": "First"}

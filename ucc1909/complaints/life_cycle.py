@@ -94,5 +94,5 @@ def _after(complaint: Complaint, event: str) -> Status:
     try:
         chart.send(event)
     except TransitionNotAllowed:
-        raise NotAllowed(f"cannot {event} a {complaint.status} complaint") from None
+        raise NotAllowed(f"cannot {event} a complaint that is {complaint.status}") from None
     return Status(chart.current_state_value)

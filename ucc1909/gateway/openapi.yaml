@@ -4,7 +4,8 @@ info:
   version: "1"
   description: |
     Every route that a program calls. Pages for people, under /portal and /console, are left out.
-    Any route answers 413 to a body over 64 KiB, or over 5 MiB for a screenshot. A part that is switched off answers 404.
+    Any route answers 413 to a body over 64 KiB, or over 5 MiB for a screenshot. A part that is switched off, or a
+    malformed path, answers 404 in plain text.
 
 paths:
   /healthz:
@@ -47,6 +48,7 @@ paths:
                     items: {$ref: "#/components/schemas/Complaint", unevaluatedProperties: false}
                   next: {type: [string, "null"], description: The path and query of the next page}
         "401": &refused {$ref: "#/components/responses/Refused"}
+        "403": *refused
         "422": *refused
         "503": &unavailable {$ref: "#/components/responses/Unavailable"}
     post:
@@ -83,6 +85,7 @@ paths:
       responses:
         "200": &complaint {$ref: "#/components/responses/ComplaintWithHistory"}
         "401": *refused
+        "403": *refused
         "404": *refused
         "503": *unavailable
   /api/v1/complaints/{urn}/updates:
@@ -98,6 +101,7 @@ paths:
         "200": *complaint
         "400": *refused
         "401": *refused
+        "403": *refused
         "404": *refused
         "422": *refused
         "503": *unavailable
@@ -107,7 +111,7 @@ paths:
       summary: The subscriber withdraws a complaint
       security: *bearer
       responses: &changed
-        {"200": *complaint, "401": *refused, "404": *refused, "409": *refused, "422": *refused, "503": *unavailable}
+        {"200": *complaint, "401": *refused, "403": *refused, "404": *refused, "409": *refused, "422": *refused, "503": *unavailable}
   /api/v1/complaints/{urn}/reopen:
     parameters: [*urn, *idempotency-key]
     post:
@@ -147,6 +151,7 @@ paths:
           description: The preferences
           content: {application/json: {schema: {$ref: "#/components/schemas/Preferences"}}}
         "401": *refused
+        "403": *refused
         "422": *refused
         "503": *unavailable
 
@@ -157,7 +162,7 @@ paths:
       security: *bearer
       requestBody: {content: {application/json: {schema: {$ref: "#/components/schemas/Suspect"}}}}
       responses:
-        <<: &refusals {"400": *refused, "401": *refused, "404": *refused, "409": *refused, "422": *refused, "503": *unavailable}
+        <<: &refusals {"400": *refused, "401": *refused, "403": *refused, "404": *refused, "409": *refused, "422": *refused, "503": *unavailable}
         "200":
           description: How many were asked
           content:
