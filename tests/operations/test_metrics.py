@@ -107,6 +107,19 @@ async def test_abandoned_dialogs_are_counted_by_question(rig, phone):
     assert seen["turn_seconds_count sms"] == 1
 
 
+async def test_a_store_that_can_only_be_read_is_unready_and_its_apologies_are_counted(rig, phone):
+    names = ("database_up", "ready", "apologies_total")
+    await rig.phone("+919800000002").call()
+    assert [*map((await scrape(rig)).get, names)] == [1, 1, 0]
+    with rig.gateway.database.transaction() as connection:
+        for table, write in (("alembic_version", "UPDATE"), ("turns", "INSERT")):
+            connection.exec_driver_sql(
+                f"CREATE TRIGGER full_{table} BEFORE {write} ON {table} BEGIN SELECT RAISE(FAIL, 'disk is full'); END"
+            )
+    assert (await phone.call()).prompts == ("apology",)
+    assert [*map((await scrape(rig)).get, names)] == [1, 0, 1]
+
+
 async def test_a_scrape_never_reads_every_complaint(rig):
     with statements_matching("") as statements:
         await scrape(rig)
@@ -144,7 +157,7 @@ async def test_without_its_database_a_node_is_unready_but_alive_and_measured(rig
     with postgresql.down():
         assert [(await get(rig, path))[0] for path in ("/readyz", "/healthz")] == [503, 200]
         seen = await scrape(rig)
-        assert (seen["database_up"], seen["turn_seconds_count sms"]) == (0, 1)
+        assert (seen["database_up"], seen["ready"], seen["turn_seconds_count sms"]) == (0, 0, 1)
         assert "outbox_depth ledger" not in seen
     assert ((await get(rig, "/readyz"))[0], (await scrape(rig))["database_up"]) == (200, 1)
 

@@ -1,11 +1,14 @@
 import asyncio
+import resource
 import socket
+import subprocess
 
 import pytest
 from aiohttp import web
 from sqlalchemy import text
 from typer.testing import CliRunner
 
+from tests import command
 from tests.conftest import SUBSCRIBER
 from tests.trial.account import PAID, SECRET, TRIAL
 from ucc1909.gateway.cli import build
@@ -82,6 +85,15 @@ async def test_a_number_in_a_ledgers_error_is_masked(doctor, rig, used):
     with rig.gateway.database.transaction() as connection:
         connection.execute(text(f"UPDATE outbox SET attempts = 1, last_error = 'no such subscriber {SUBSCRIBER}'"))
     assert "(no such subscriber ...001)" in (await doctor(used))[1]
+
+
+async def test_a_database_on_a_full_disk_is_a_fault(rig, used, tmp_path):
+    def fail_every_write():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (0, 0))
+
+    options = {"env": command.environment() | used, "cwd": tmp_path, "capture_output": True, "text": True}
+    done = await asyncio.to_thread(subprocess.run, [*command.COMMAND, "doctor"], preexec_fn=fail_every_write, **options)
+    assert (done.returncode, "cannot use the database" in done.stdout) == (1, True)
 
 
 async def test_a_later_releases_database_is_a_fault(doctor, rig, used):

@@ -19,7 +19,7 @@ from sqlalchemy.exc import DBAPIError
 from ucc1909.adapters.dlt import LedgerError, keys
 from ucc1909.adapters.dlt.verify import TamperedError, verify
 from ucc1909.adapters.sms import SendError
-from ucc1909.adapters.store import migrate
+from ucc1909.adapters.store import migrate, vitals
 from ucc1909.adapters.store.database import Database
 from ucc1909.adapters.store.outbox import Destination
 from ucc1909.adapters.store.schema import ledger_entries, outbox
@@ -106,9 +106,9 @@ def _database(settings: Settings, database: Database) -> Iterator[Finding]:
         return
     scripts = ScriptDirectory(str(migrate.SCRIPTS))
     try:
-        # Proves that the write lock can be had, and writes nothing.
         with database.transaction() as connection:
-            revision = MigrationContext.configure(connection).get_current_revision()
+            if revision := MigrationContext.configure(connection).get_current_revision():
+                vitals.try_writing(connection)
         if revision == scripts.get_current_head():
             yield Finding(Verdict.OK, f"The database is up to date, at revision {revision}.")
             with database.engine.connect() as connection:

@@ -40,12 +40,15 @@ class Probe(Generic[T]):
             return None
 
 
+READINESS = web.AppKey("readiness", Probe[bool])
+
+
 def install(app: web.Application) -> None:
     async def write() -> bool:
         await app[GATEWAY].database.write(vitals.try_writing)
         return True
 
-    probe = Probe(write, _READY_SECONDS)
+    probe = app[READINESS] = Probe(write, _READY_SECONDS)
 
     async def healthz(request: web.Request) -> web.Response:
         return web.json_response({"status": "ok"})

@@ -1,5 +1,6 @@
 """`/metrics`. Counters are this node's own. Gauges are read from the store, so all nodes agree and none forgets."""
 
+import asyncio
 import datetime as dt
 from collections.abc import Iterable, Iterator
 from functools import partial
@@ -24,7 +25,8 @@ from ucc1909.complaints.complaint import Channel
 from ucc1909.complaints.rules import Kind
 from ucc1909.dialogs import gathering
 from ucc1909.dialogs.messages import Act
-from ucc1909.gateway.health import Probe
+from ucc1909.gateway.channels.twilio import APOLOGY, PROMPT_HEADER
+from ucc1909.gateway.health import READINESS, Probe
 from ucc1909.gateway.http import GATEWAY
 from ucc1909.gateway.turn import Turn
 
@@ -46,6 +48,7 @@ class _Metrics(Collector):
         self._app = app
         self._probe = Probe(self._read_store, _STORE_SECONDS)
         self._stored: list[Metric] | None = None
+        self._is_ready: bool | None = None
         registry = self._registry = CollectorRegistry()
         registry.register(self)
         ProcessCollector(registry=registry)
@@ -60,6 +63,7 @@ class _Metrics(Collector):
             "ucc1909_dialogs_abandoned", "Complaints left unfinished, by the question.", ["question"], registry=registry
         )
         self._errors = Counter("ucc1909_http_errors", "Requests refused or failed.", ["status"], registry=registry)
+        self._apologies = Counter("ucc1909_apologies", "Calls ended because a turn failed.", registry=registry)
         # A series that starts at zero lets Prometheus see its first increase.
         self._seconds = {channel: seconds.labels(channel) for channel in Channel}
         for question in gathering.QUESTIONS:
@@ -73,13 +77,16 @@ class _Metrics(Collector):
     async def count_error(self, request: web.Request, response: web.StreamResponse) -> None:
         if response.status >= 400:
             self._errors.labels(response.status).inc()
+        elif response.headers.get(PROMPT_HEADER) == APOLOGY:
+            self._apologies.inc()
 
     async def scrape(self, request: web.Request) -> web.Response:
-        self._stored = await self._probe.answer()
+        self._stored, self._is_ready = await asyncio.gather(self._probe.answer(), self._app[READINESS].answer())
         return web.Response(body=generate_latest(self._registry), headers={"Content-Type": CONTENT_TYPE_PLAIN_0_0_4})
 
     def collect(self) -> Iterable[Metric]:
         yield GaugeMetricFamily("ucc1909_database_up", "Whether the store could be read.", self._stored is not None)
+        yield GaugeMetricFamily("ucc1909_ready", "Whether the store could be written.", bool(self._is_ready))
         yield from self._stored or ()
 
     def _observe(self, turn: Turn, seconds: float) -> None:

@@ -23,6 +23,7 @@ from ucc1909.gateway.turn import Inbound, storable
 
 CARRIER = "twilio"
 PROMPT_HEADER = "X-UCC1909-Prompt"
+APOLOGY = "apology"
 
 # ANONYMOUS, RESTRICTED, BLOCKED, UNKNOWN and UNAVAILABLE, as some networks spell them on a keypad.
 _WITHHELD = frozenset({"+266696687", "+7378742833", "+2562533", "+8656696", "+86282452253"})
@@ -125,7 +126,7 @@ class _Twilio:
             except Exception:
                 # After a 5xx Twilio would play its own error message. What the caller has told us so far is kept.
                 log.exception("a call's turn failed")
-                return self._last_words("apology")
+                return self._last_words(APOLOGY)
             return _response(answer) if answer else self._last_words()
 
         try:
@@ -133,7 +134,7 @@ class _Twilio:
                 return await asyncio.shield(step())
         except TimeoutError:
             log.error("a call's turn is late")
-            return self._last_words("apology")
+            return self._last_words(APOLOGY)
 
     async def call_status(self, request: web.Request) -> web.Response:
         form = await self._signed_form(request)
