@@ -108,7 +108,8 @@ def test_a_vague_future_or_unrelated_answer_names_none(text):
     cases(
         {
             Problem.FUTURE_DATE: "tomorrow | next Friday | 11/03/27 | 20 March | 110327 | aane wala kal",
-            Problem.BAD_DATE: "31/02/27 | 30 Feb | 320127 | 01/13/27 | 0001-01-01 | 01/01/0001 | Monday the 9th",
+            Problem.BAD_DATE: "31/02/27 | 30 Feb | 320127 | 01/13/27 | Monday the 9th"
+            " | 0001-01-01 | 01/01/0001 | 00010101",
         }
     ),
 )

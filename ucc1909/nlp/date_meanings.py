@@ -48,10 +48,17 @@ def day_first(day: int, month: int, year: int | None, today: dt.date) -> dt.date
     return dt.date(limit.year - ((month, day) > (limit.month, limit.day)), month, day)
 
 
+def _figure(digits: str) -> int:
+    """As a number, the year of 0001-01-01, which is a program's unset date, would pass for 2001."""
+    if len(digits) == 4 and digits.startswith("0"):
+        raise ValueError("no such year")
+    return int(digits)
+
+
 def keyed(digits: str, today: dt.date) -> dt.date:
     """ddmm, ddmmyy, ddmmyyyy or yyyymmdd."""
     if len(digits) == 8 and digits[4:6] not in ("19", "20"):
-        return day_first(int(digits[6:]), int(digits[4:6]), int(digits[:4]), today)
+        return day_first(int(digits[6:]), int(digits[4:6]), _figure(digits[:4]), today)
     return day_first(int(digits[:2]), int(digits[2:4]), int(digits[4:]) if digits[4:] else None, today)
 
 
@@ -62,11 +69,7 @@ def _months_back(date: dt.date, months: int) -> dt.date:
 
 def in_figures(phrase: Phrase) -> dt.date | None:
     written = next(token.text for token in phrase.tokens if token.kind in ("full_date", "slashed", "dashed"))
-    figures = _DIGITS.findall(written)
-    if any(len(each) == 4 and each.startswith("0") for each in figures):
-        # Such as 0001-01-01, which is a program's unset date.
-        raise ValueError("no such year")
-    first, month, *rest = map(int, figures)
+    first, month, *rest = map(_figure, _DIGITS.findall(written))
     if not rest:
         is_date = written != "24/7" and 1 <= first <= 31 and 1 <= month <= 12
         return day_first(first, month, phrase.value("year") or None, phrase.today) if is_date else None
