@@ -1,7 +1,5 @@
 import asyncio
-import resource
 import socket
-import subprocess
 
 import pytest
 from aiohttp import web
@@ -87,12 +85,10 @@ async def test_a_number_in_a_ledgers_error_is_masked(doctor, rig, used):
     assert "(no such subscriber ...001)" in (await doctor(used))[1]
 
 
-async def test_a_database_on_a_full_disk_is_a_fault(rig, used, tmp_path):
-    def fail_every_write():
-        resource.setrlimit(resource.RLIMIT_FSIZE, (0, 0))
-
-    options = {"env": command.environment() | used, "cwd": tmp_path, "capture_output": True, "text": True}
-    done = await asyncio.to_thread(subprocess.run, [*command.COMMAND, "doctor"], preexec_fn=fail_every_write, **options)
+async def test_a_database_on_a_full_disk_is_a_fault(rig, tmp_path, monkeypatch):
+    # Every write to a file fails.
+    monkeypatch.setattr(command, "COMMAND", ["sh", "-c", 'ulimit -f 0; exec "$@"', "sh", *command.COMMAND])
+    done = await asyncio.to_thread(command.run, tmp_path, "doctor", database_url=rig.settings.database_url)
     assert (done.returncode, "cannot use the database" in done.stdout) == (1, True)
 
 
